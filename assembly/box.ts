@@ -59,6 +59,11 @@ export class Box {
     return <usize>j * this.plane + <usize>k * this.row + <usize>i * LANE;
   }
 
+  /** Into a table with one value for each column, whose rows are as long as a field's. */
+  columnOffset(i: i32, j: i32): usize {
+    return <usize>j * this.row + <usize>i * LANE;
+  }
+
   windowOffset(i: i32, j: i32, k: i32): usize {
     return <usize>j * this.windowPlane + <usize>k * this.windowRow + <usize>i * LANE;
   }

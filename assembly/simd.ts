@@ -99,6 +99,11 @@ export function where(weight: v128, value: v128): v128 {
   return v128.and(v128.lt<Real>(splat(0), weight), value);
 }
 
+/** A bit for each lane in which `a` is less than `b`. */
+export function lanesBelow(a: v128, b: v128): i32 {
+  return IS_DOUBLE ? i64x2.bitmask(f64x2.lt(a, b)) : i32x4.bitmask(f32x4.lt(a, b));
+}
+
 /** `value`, by way of `scratch`. V8 keeps what it has loaded in a register, but may rebuild anything else at each use. */
 export function pinned(scratch: usize, value: v128): v128 {
   put(scratch, value);

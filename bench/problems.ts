@@ -33,6 +33,7 @@ function latticeOf({ runtime, box, lines, layout }: Bed, stagger: Stagger) {
     stagger === "x" ? -1 : stagger === "y" ? 0 - layout.plane : 0,
   ] as const;
   const address = runtime.arena.record(Lattice, {
+    boundedBelow: 0,
     ...{ levels, firstNeighbour: 4 * neighbours[0], secondNeighbour: 4 * neighbours[1], zLow: z.low, zHigh: z.high },
     ...{ xLow: x.low, xHigh: x.high, xPeriod: x.period, yLow: y.low, yHigh: y.high, yPeriod: y.period },
   });

@@ -17,6 +17,7 @@ import {
   IS_DOUBLE,
   LANE,
   LANES,
+  lanesBelow,
   largestLane,
   lowHalves,
   madd,
@@ -26,11 +27,10 @@ import {
   put,
   splat,
   sub,
-  sumOfFour,
   zipHigh,
   zipLow,
 } from "../simd";
-import { bytesTo, Components, confine, Lattice, pairsAt } from "./lattice";
+import { bytesTo, Components, confine, Lattice, pairsAt, shiftAt } from "./lattice";
 
 /** Points in a run, and bytes in one value for each of them. */
 const RUN: i32 = 16 * LANES;
@@ -47,10 +47,6 @@ const ROWS: usize = 13 * LIST;
 export class Transfer {
   source!: usize;
   target!: usize;
-}
-
-function shiftAt(address: usize, first: usize, second: usize): v128 {
-  return mul(sumOfFour(address, first, second), splat(0.25));
 }
 
 /** Stores the four weights for the point at `index + shift`, and returns the index of the node just below it. */
@@ -202,22 +198,32 @@ function sumAlongX(target: usize, work: usize, points: i32): void {
   }
 }
 
-/** Holds each result between the least and the greatest of the nodes that surround its point. */
-function limit(source: usize, target: usize, work: usize, points: i32, row: usize, plane: usize): void {
+/** Holds a result between the least and the greatest of the nodes that surround its point. `near` is the first. */
+function limitPoint(near: usize, target: usize, row: usize, plane: usize): void {
+  const front = pairsAt(near, near + row);
+  const back = pairsAt(near + plane, near + plane + row);
+  let least = min(front, back);
+  let greatest = max(front, back);
+  if (IS_DOUBLE) {
+    least = min(least, min(get(near + row), get(near + plane + row)));
+    greatest = max(greatest, max(get(near + row), get(near + plane + row)));
+  }
+  const lowest = v128.neg<Real>(splat(largestLane(v128.neg<Real>(least))));
+  const highest = splat(largestLane(greatest));
+  v128.store_lane<Real>(target, clamp(v128.load_splat<Real>(target), lowest, highest), 0);
+}
+
+/** Limits the points of a run at level `k` that are below their entry in `ceilings`, or all if that is null. */
+function limit(box: Box, source: usize, target: usize, work: usize, points: i32, ceilings: usize, k: i32): void {
+  const row = box.windowRow;
+  const plane = box.windowPlane;
   const bytes = <usize>points * LANE;
-  for (let n: usize = 0; n < bytes; n += LANE) {
-    const near = source + load<usize>(work + n, CORNERS) + LANE + row + plane;
-    const front = pairsAt(near, near + row);
-    const back = pairsAt(near + plane, near + plane + row);
-    let least = min(front, back);
-    let greatest = max(front, back);
-    if (IS_DOUBLE) {
-      least = min(least, min(get(near + row), get(near + plane + row)));
-      greatest = max(greatest, max(get(near + row), get(near + plane + row)));
+  const level = splat(<Real>k);
+  for (let vector: usize = 0; vector < bytes; vector += 16) {
+    let lanes = ceilings ? lanesBelow(level, get(ceilings + vector)) : (1 << LANES) - 1;
+    for (let n = vector; lanes; n += LANE, lanes >>= 1) {
+      if (lanes & 1) limitPoint(source + load<usize>(work + n, CORNERS) + LANE + row + plane, target + n, row, plane);
     }
-    const lowest = v128.neg<Real>(splat(largestLane(v128.neg<Real>(least))));
-    const highest = splat(largestLane(greatest));
-    v128.store_lane<Real>(target + n, clamp(v128.load_splat<Real>(target + n), lowest, highest), 0);
   }
 }
 
@@ -237,6 +243,7 @@ export function interpolate(
 ): void {
   const row = box.windowRow;
   const plane = box.windowPlane;
+  const ceilings = lattice.boundedBelow;
   for (let tile = begin; tile < end; tile = box.endOfNeighbours(tile, end)) {
     const j = box.tileY(tile);
     const first = box.tileStart(tile);
@@ -252,7 +259,9 @@ export function interpolate(
           if (plane) collapse(transfer.source, work, points, row, plane);
           else collapse(transfer.source, work, points, row, 0);
           sumAlongX(target, work, points);
-          if (bounded) limit(transfer.source, target, work, points, row, plane);
+          if (bounded) limit(box, transfer.source, target, work, points, 0, k);
+          else if (ceilings)
+            limit(box, transfer.source, target, work, points, ceilings + box.columnOffset(start, j), k);
         }
       }
     }

@@ -1,5 +1,5 @@
 import { Real } from "../real";
-import { add, clamp, div, get, IS_DOUBLE, mul, splat, sub } from "../simd";
+import { add, clamp, div, get, IS_DOUBLE, mul, splat, sub, sumOfFour } from "../simd";
 
 /**
  * The points on which one staggered field lives. Positions are in cells, with point (i, j, k) at (i, j, k), so a
@@ -19,6 +19,8 @@ export class Lattice {
   /** A point's shift is the mean of those stored at its own offset plus none, either and both of these. */
   firstNeighbour!: usize;
   secondNeighbour!: usize;
+  /** For each column, the level below which interpolation is always bounded; or null. */
+  boundedBelow!: usize;
 }
 
 /** Three fields; `y` is null in 2D. */
@@ -27,6 +29,11 @@ export class Components {
   x!: usize;
   y!: usize;
   z!: usize;
+}
+
+/** The shift of the points at `address`, given the lattice's two neighbours. */
+export function shiftAt(address: usize, first: usize, second: usize): v128 {
+  return mul(sumOfFour(address, first, second), splat(0.25));
 }
 
 /** The part of `shift` that keeps `index + shift` in range. Shifts are kept apart from indices, for precision. */

@@ -46,7 +46,7 @@ export const interpolation =
     const { arena, run, box, random, zeros, problem } = await gridFor(scale, dimension, dimension + 2);
     const lattice = arena.record(box.double ? double.Lattice : core.Lattice, {
       ...{ xLow: 0, xHigh: box.nx - 1, yLow: 0, yHigh: box.ny - 1, zLow: 0, zHigh: box.nz - 1 },
-      ...{ levels: box.nz, xPeriod: 0, yPeriod: 0, firstNeighbour: 0, secondNeighbour: 0 },
+      ...{ levels: box.nz, xPeriod: 0, yPeriod: 0, firstNeighbour: 0, secondNeighbour: 0, boundedBelow: 0 },
     });
     const posed = problem([...times(dimension + 1, () => random()), zeros()], ([source, x, z, ...rest]) => {
       const shift = arena.record(core.Components, { x, y: box.is3d ? rest[0] : 0, z });

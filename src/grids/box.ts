@@ -123,10 +123,20 @@ export class Box implements Size {
     this.address = arena.record(records.Box, this.record);
   }
 
-  field(): Block {
-    // The address of a point outside the part may come to zero, which kernels take for no field.
-    if ((this.#arena.used + 4 * this.#origin) % 2 ** 32 === 0) this.#arena.reserve(1);
-    return this.#block(this.#length, this.#origin);
+  /** A new field, whose low halo in y is `depth` rows. */
+  field(depth = HALO_LOW): Block {
+    const extra = (depth - HALO_LOW) * this.plane;
+    return this.#block(this.#length + extra, this.#origin + extra);
+  }
+
+  /** A table with `value` for each column that is held: see the kernels' `columnOffset`. */
+  columns(value: (i: number, j: number) => number): Block {
+    const [[west, east], [south, north]] = [this.x, this.y];
+    const block = this.#block(this.rows * this.row, -west - south * this.row);
+    const { values, origin } = block;
+    for (let j = south; j < north; j++)
+      for (let i = west; i < east; i++) values[origin + j * this.row + i] = value(i, j);
+    return block;
   }
 
   /** As the arena's `table`, in the precision of the fields. */
@@ -185,6 +195,8 @@ export class Box implements Size {
 
   /** Typed as the f32 of every model, since the solvers only pass blocks on. */
   #block(length: number, origin: number): Block {
+    // The address of a point outside the part may come to zero, which kernels take for no field.
+    if ((this.#arena.used + 4 * origin) % 2 ** 32 === 0) this.#arena.reserve(1);
     return this.#arena.array(this.double ? (Float64Array as never) : Float32Array, length, origin);
   }
 }

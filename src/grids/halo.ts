@@ -30,10 +30,10 @@ function wrapped(line: Line, targets: number[], zero: Block): Rule[] {
   return targets.map((target) => ({ target, source: line.wrap(target), factor: 1, profile: zero }));
 }
 
-function rulesAlong(line: Line, ends: SideConditions["x"], profile: Profile): Rule[] {
+function rulesAlong(line: Line, ends: SideConditions["x"], profile: Profile, depth: number): Rule[] {
   const n = line.cells;
   const zero = profile(() => 0);
-  const outside = [...range(-HALO_LOW, 0), ...range(n, n + HALO_HIGH)];
+  const outside = [...range(-depth, 0), ...range(n, n + HALO_HIGH)];
   if (line.periodic) return wrapped(line, outside, zero);
   if (!ends) {
     return outside.map((target) => ({
@@ -47,6 +47,9 @@ function rulesAlong(line: Line, ends: SideConditions["x"], profile: Profile): Ru
     const side = target <= 0 ? 0 : n;
     const { value, wall } = ends[side && 1];
     if (target === side || !wall) return { target, source: 1, factor: 0, profile: profile(value) };
+    // On the shortest axis, the deepest reflection is that of the far side.
+    if (target === -n)
+      return { target, source: 1, factor: 0, profile: profile((k) => 2 * value(k) - ends[1].value(k)) };
     return { target, source: 2 * side - target, factor: -1, profile: profile((level) => 2 * value(level)) };
   });
 }
@@ -77,19 +80,26 @@ function filler(runtime: Runtime, box: Box, depth: Range, wraps: Wraps, rules: R
   };
 }
 
-/** Makes a function that fills all of a field's side halos. */
-export function sideHalo(runtime: Runtime, box: Box, lines: Lines, conditions: SideConditions = {}): Fill {
+/** Makes a function that fills all of a field's side halos, the low ones to `depth`. */
+export function sideHalo(
+  runtime: Runtime,
+  box: Box,
+  lines: Lines,
+  conditions: SideConditions = {},
+  depth = HALO_LOW,
+): Fill {
   const profile: Profile = (value) => runtime.arena.table(box.nz, value);
-  const x = rulesAlong(lines.x, conditions.x, profile);
-  const y = box.is3d ? rulesAlong(lines.y, conditions.y, profile) : [];
-  return filler(runtime, box, [HALO_LOW, HALO_HIGH], wrapsOf(lines), { x, y });
+  const x = rulesAlong(lines.x, conditions.x, profile, depth);
+  const y = box.is3d ? rulesAlong(lines.y, conditions.y, profile, depth) : [];
+  return filler(runtime, box, [depth, HALO_HIGH], wrapsOf(lines), { x, y });
 }
 
-/** Makes a function that fills one point beyond the cuts and the periodic sides: all that a seven-point stencil needs. */
-export function periodicHalo(runtime: Runtime, box: Box, lines: Lines): Fill {
+/** Makes a function that fills `depth` points beyond the cuts and the periodic sides. A seven-point stencil needs one. */
+export function periodicHalo(runtime: Runtime, box: Box, lines: Lines, depth = 1): Fill {
   const zero = box.table(box.nz, () => 0);
-  const rules = (line: Line) => (line.periodic ? wrapped(line, [-1, line.cells], zero) : []);
-  return filler(runtime, box, [1, 1], wrapsOf(lines), { x: rules(lines.x), y: box.is3d ? rules(lines.y) : [] });
+  const rules = (line: Line) =>
+    line.periodic ? wrapped(line, [...range(-depth, 0), ...range(line.cells, line.cells + depth)], zero) : [];
+  return filler(runtime, box, [depth, depth], wrapsOf(lines), { x: rules(lines.x), y: box.is3d ? rules(lines.y) : [] });
 }
 
 /** Makes a function that copies `depth` points from other ranks, and across the periodic sides of `lines` if given. */

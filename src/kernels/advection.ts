@@ -21,7 +21,7 @@ export function advectionKernels(storage: Storage): Pick<CartesianGrid, "trace" 
     );
     return arena.record(box.double ? double.Lattice : single.Lattice, {
       ...{ xLow: x[0], xHigh: x[1], xPeriod: x[2], yLow: y[0], yHigh: y[1], yPeriod: y[2], zLow: z[0], zHigh: z[1] },
-      ...{ levels: box.nz, firstNeighbour: 0, secondNeighbour: 0 },
+      ...{ levels: box.nz, firstNeighbour: 0, secondNeighbour: 0, boundedBelow: 0 },
     });
   }
   const whole = lattice(1);

@@ -144,7 +144,8 @@ export class HelmholtzSolver {
   readonly #join: (field: Block) => void;
   #depth = 0;
 
-  constructor(runtime: Runtime, box: Box, lines: Lines) {
+  /** `addTerm` adds a small symmetric term E x to `out`, and returns x · E x. The preconditioner does without it. */
+  constructor(runtime: Runtime, box: Box, lines: Lines, addTerm?: (x: Block, out: Block) => number) {
     const { run } = runtime;
     const finest = new HelmholtzLevel(runtime, box, lines);
     this.#finest = finest;
@@ -156,7 +157,7 @@ export class HelmholtzSolver {
       apply(x, out) {
         finest.wrap(x);
         run.applyHelmholtz(box.tiles, finest.address, x, out);
-        return box.sum();
+        return box.sum() + (addTerm?.(x, out) ?? 0);
       },
       precondition: (r, out, spare) => vCycle<Block>(finest, r, out, spare, this.#depth),
       dot(x, y) {

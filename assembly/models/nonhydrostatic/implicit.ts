@@ -20,6 +20,7 @@ import {
   sumOfLanes,
   where,
 } from "../../simd";
+import { extraFlux, WideHelmholtz } from "../../stencil/dispersion";
 import { GhostList } from "../../stencil/halo";
 import { Helmholtz } from "../../stencil/helmholtz";
 import { CP, CV_OVER_R, Flow, GRAVITY, Variables } from "./flow";
@@ -224,6 +225,41 @@ export function correctWinds(
         const exner = where(volume, flush(add(get(flow.exner + at), own)));
         put(flow.exner + at, exner);
         put(state.logExner + at, log1p(mul(exner, perBase)));
+      }
+    }
+  }
+}
+
+function accelerate(wind: usize, areas: usize, flux: v128): void {
+  const area = get(areas);
+  put(wind, where(area, flush(sub(get(wind), div(flux, area)))));
+}
+
+/** Gives the horizontal winds the part of the new pressure's gradient that lies beyond the seven-point stencil. */
+export function widenGradient(begin: i32, end: i32, flow: Flow, wide: WideHelmholtz): void {
+  const box = flow.box;
+  const plane = box.plane;
+  const exner = flow.exner;
+  const u = flow.state.u;
+  const v = flow.state.v;
+  const areaX = flow.areaX;
+  const areaY = flow.areaY;
+  const couplingX = wide.matrix.couplingX;
+  const couplingY = wide.matrix.couplingY;
+  const endsX = wide.endsX;
+  for (let tile = begin; tile < end; tile++) {
+    const j = box.tileY(tile);
+    const stop = box.tileEnd(tile);
+    const south = across(wide.endsY, j - 1);
+    const north = across(wide.endsY, j);
+    for (let k = 0; k < box.nz; k++) {
+      for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
+        accelerate(
+          u + at,
+          areaX + at,
+          extraFlux(couplingX + at, exner + at, LANE, along(endsX, i - 1), along(endsX, i)),
+        );
+        if (plane) accelerate(v + at, areaY + at, extraFlux(couplingY + at, exner + at, plane, south, north));
       }
     }
   }

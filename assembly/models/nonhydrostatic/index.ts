@@ -1,8 +1,10 @@
 export * from "../../index";
+export { precompensate } from "../../interpolation/quintic";
+export { addWideTerm } from "../../stencil/dispersion";
 export { copyRows, largestMagnitude } from "../../stencil/parts";
 export { addCoriolis, smagorinsky } from "./forcing";
-export { correctWinds, estimateTheta, followGround, predictWinds, pressureEquation } from "./implicit";
+export { correctWinds, estimateTheta, followGround, predictWinds, pressureEquation, widenGradient } from "./implicit";
 export { measureMass, restoreTracer, shiftExner, weighTracer } from "./mass";
-export { measureFlow } from "./monitor";
+export { measureFlow, measureRange } from "./monitor";
 export { density, toCentres } from "./output";
 export { trajectoryWind } from "./wind";

@@ -1,3 +1,4 @@
+import { Box } from "../../box";
 import {
   abs,
   across,
@@ -89,5 +90,30 @@ export function measureFlow(begin: i32, end: i32, flow: Flow): void {
     box.report(tile, 3, largestLane(deformation));
     box.report(tile, 4, largestLane(buoyancy));
     box.report(tile, 5, largestLane(cooling));
+  }
+}
+
+/**
+ * Over the points at which `open` is positive, reports the greatest value of `field` plus `profile` (by level, or null)
+ * in slot 0, and minus the least in slot 1.
+ */
+export function measureRange(begin: i32, end: i32, box: Box, field: usize, profile: usize, open: usize): void {
+  const none = splat(-Infinity);
+  for (let tile = begin; tile < end; tile++) {
+    const j = box.tileY(tile);
+    const stop = box.tileEnd(tile);
+    let highest = none;
+    let deepest = none;
+    for (let k = 0; k < box.nz; k++) {
+      const base = profile ? across(profile, k) : splat(0);
+      for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
+        const value = add(base, get(field + at));
+        const inAir = f32x4.lt(splat(0), get(open + at));
+        highest = max(highest, v128.bitselect(value, none, inAir));
+        deepest = max(deepest, v128.bitselect(f32x4.neg(value), none, inAir));
+      }
+    }
+    box.report(tile, 0, largestLane(highest));
+    box.report(tile, 1, largestLane(deepest));
   }
 }

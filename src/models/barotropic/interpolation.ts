@@ -11,7 +11,15 @@ export function componentsOf({ runtime }: Globe, [x, y = 0, z = 0]: readonly Arg
 
 /** The points of a field, counted from row `firstRow`. */
 export function latticeOf({ grid: { nx, ny, layers } }: Globe, { north }: Stagger, firstRow = 0) {
-  const around = { xLow: -nx, xHigh: 2 * nx, xPeriod: nx, yPeriod: 0, firstNeighbour: 0, secondNeighbour: 0 };
+  const around = {
+    xLow: -nx,
+    xHigh: 2 * nx,
+    xPeriod: nx,
+    yPeriod: 0,
+    firstNeighbour: 0,
+    secondNeighbour: 0,
+    boundedBelow: 0,
+  };
   return {
     ...around,
     yLow: -north - firstRow,

@@ -1,5 +1,7 @@
 // The atmosphere on the grid's levels.
 import { CP, CV, GAS_CONSTANT, GRAVITY } from "../../constants.ts";
+import type { Line } from "../../grids/line.ts";
+import { cbrt } from "../../runtime/math.ts";
 import type { Domain } from "./domain.ts";
 
 export interface Background {
@@ -22,6 +24,8 @@ export interface Background {
   readonly soundSpeed: number;
   /** The frequency, as the air feels it, of the waves that the terrain launches. */
   readonly waveFrequency: number;
+  /** The same for the shortest strong ones, in the fastest wind. */
+  readonly shortWaveFrequency: number;
 }
 
 const average = (values: Float64Array) => values.reduce((a, b) => a + b) / values.length;
@@ -44,6 +48,26 @@ function wavenumber({ x, y, ground, size }: Domain): number {
   return variance > 0 ? Math.sqrt(slopes / variance) : 0;
 }
 
+/**
+ * The wavenumber of the shortest strong waves. The phase error of a time step grows as k³, and w has the spectrum of the
+ * slope, so this is the k whose cube is the root mean square of the terrain's fourth derivative over that of its first.
+ */
+function shortWavenumber({ x, y, ground, size }: Domain): number {
+  const squares = new Float64Array(5);
+  const add = ({ faces }: Line, height: (n: number) => number) => {
+    const derivative = faces.map((_, n) => height(n));
+    for (let order = 1; order <= 4; order++) {
+      for (let n = 0; n + order < faces.length; n++) {
+        derivative[n] = (order * (derivative[n + 1] - derivative[n])) / (faces[n + order] - faces[n]);
+        squares[order] += derivative[n] * derivative[n];
+      }
+    }
+  };
+  for (let j = 0; j < y.cells; j++) add(x, (i) => ground.corner(i, j));
+  for (let i = 0; i < x.cells && size.is3d; i++) add(y, (j) => ground.corner(i, j));
+  return squares[1] > 0 ? cbrt(Math.sqrt(squares[4] / squares[1])) : 0;
+}
+
 export function createBackground(domain: Domain): Background {
   const { z, atmosphere, bottom } = domain;
   // Levels wholly underground repeat the lowest air, so the atmosphere is never asked about them.
@@ -59,6 +83,7 @@ export function createBackground(domain: Domain): Background {
   const [u, v] = [at(z.centres, atmosphere.u), at(z.centres, atmosphere.v)];
   const [meanU, meanV] = [Math.fround(average(u)), Math.fround(average(v))];
   const wind = Math.sqrt(average(u.map((value, k) => value * value + v[k] * v[k])));
+  const fastest = Math.sqrt(largest(u.map((value, k) => value * value + (domain.size.is3d ? v[k] * v[k] : 0))));
   const frequency = Math.sqrt(average(frequencySquared));
   return {
     theta,
@@ -73,6 +98,7 @@ export function createBackground(domain: Domain): Background {
     wind,
     frequency,
     waveFrequency: Math.min(wind * wavenumber(domain), frequency),
+    shortWaveFrequency: Math.min(fastest * shortWavenumber(domain), frequency),
     peakFrequency: Math.sqrt(largest(frequencySquared)),
     soundSpeed: Math.sqrt((CP / CV) * GAS_CONSTANT * largest(theta.map((value, k) => value * exner[k]))),
   };

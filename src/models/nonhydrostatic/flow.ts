@@ -24,6 +24,10 @@ export interface Variable {
   readonly value: Block;
   /** What advection and explicit forcing alone gave in the last stage; `value` less this is the implicit part. */
   readonly rhs: Block;
+  /** Whether it is interpolated within the bounds of its neighbours, like a tracer. */
+  readonly monotone: boolean;
+  /** Whether it is worth fifth order. The pressure is not, as its advection is a small term. */
+  readonly quintic: boolean;
 }
 
 type Tables = Readonly<Record<keyof typeof Spacing, Block>>;
@@ -75,11 +79,19 @@ export class Flow {
     this.wrap(geometry.areaX);
     if (geometry.areaY) this.wrap(geometry.areaY);
 
-    const variable = (name: VariableName, on: Points) => ({ name, points: on, value: box.field(), rhs: box.field() });
+    const variable = (name: VariableName, on: Points, monotone = false) => ({
+      name,
+      points: on,
+      value: box.field(),
+      rhs: box.field(),
+      monotone,
+      quintic: !monotone && name !== "logExner",
+    });
     const sheared = background.v.some((value) => value !== background.v[0]);
     const needsV = box.is3d || config.physics.coriolis !== 0 || config.initial.v !== undefined || sheared;
     this.u = variable("u", points.u);
-    this.v = needsV ? variable("v", points.v) : undefined;
+    // In a slice without rotation no force acts on v, and it acts on nothing.
+    this.v = needsV ? variable("v", points.v, !box.is3d && config.physics.coriolis === 0) : undefined;
     this.w = variable("w", points.w);
     this.theta = variable("theta", points.w);
     this.logExner = variable("logExner", points.pressure);

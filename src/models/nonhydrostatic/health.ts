@@ -5,6 +5,7 @@ import type { Block } from "../../runtime/arena.ts";
 import { rounded, SHORTEN_STEP, unconverged, unphysical, Worst } from "../failures.ts";
 import type { Flow } from "./flow.ts";
 import type { Pace } from "./pace.ts";
+import type { CarriedQuantity } from "./range.ts";
 import type { Points } from "./staggering.ts";
 
 /** Faster than any wind on Earth, and too near the speed of sound for a scheme that cannot form shocks, m/s. */
@@ -46,9 +47,9 @@ function suspects(flow: Flow): Suspect[] {
 }
 
 /** The most extreme value in the state, in words. Of equal ones it is the first, however the grid is split. */
-function worstValue(flow: Flow): string {
+function worstValue(flow: Flow, among = suspects(flow)): string {
   const worst = new Worst();
-  for (const { name, units, field, points, judge } of suspects(flow)) {
+  for (const { name, units, field, points, judge } of among) {
     const { values } = field;
     const own = new Worst();
     let found = { severity: -Infinity, x: 0, y: 0, z: 0 };
@@ -71,6 +72,15 @@ function worstValue(flow: Flow): string {
 export const isSound = ({ peakSpeed, deepestCooling }: Pace) => peakSpeed < FASTEST_WIND && deepestCooling < 1;
 
 export const blowUp = (flow: Flow) => unphysical(worstValue(flow), ADVICE);
+
+export function outOfRange(flow: Flow, { name, units, variable, base, range: [low, high], limits }: CarriedQuantity) {
+  const judge = (stored: number, k: number) => {
+    const value = stored + base(k);
+    return [value, Math.max(limits[0] - value, value - limits[1])] as const;
+  };
+  const worst = worstValue(flow, [{ name, units, field: variable.value, points: variable.points, judge }]);
+  return unphysical(`${worst}, but the air in this case has only ${rounded(low)} to ${rounded(high)}${units}`, ADVICE);
+}
 
 export function unsoundStart(flow: Flow): NumericalError {
   return new NumericalError(

@@ -6,9 +6,10 @@ import type { Axis, FieldInfo, Model, OutputGrid, StateArray, View } from "../mo
 import { Fields } from "./fields.ts";
 import type { Flow } from "./flow.ts";
 import { Forcing } from "./forcing.ts";
-import { blowUp, isSound, unsoundStart } from "./health.ts";
+import { blowUp, isSound, outOfRange, unsoundStart } from "./health.ts";
 import { MassKeeper } from "./mass.ts";
 import { Pace } from "./pace.ts";
+import { type CarriedQuantity, carriedQuantities, hasLeftRange } from "./range.ts";
 import { sample } from "./sampler.ts";
 import type { NonhydrostaticConfig } from "./schema.ts";
 import { Stepper } from "./stepper.ts";
@@ -44,6 +45,7 @@ export class NonhydrostaticModel implements Model {
   readonly #stepper: Stepper;
   readonly #mass: MassKeeper;
   readonly #pace: Pace;
+  readonly #carried: readonly CarriedQuantity[];
   readonly #named: Fields;
   readonly #piece = reusable();
 
@@ -59,6 +61,7 @@ export class NonhydrostaticModel implements Model {
     this.#stepper = new Stepper(flow, this.#forcing, this.#transport, config.scheme);
     this.#mass = new MassKeeper(flow);
     this.#pace = new Pace(flow, config.scheme.courant);
+    this.#carried = carriedQuantities(flow, config);
     this.#named = new Fields(flow, this.#mass, tracers, this.#stepper.scratch[0]);
   }
 
@@ -81,6 +84,8 @@ export class NonhydrostaticModel implements Model {
     this.#stepper.step(dt);
     this.#pace.measure();
     if (!this.#mass.restore() || !isSound(this.#pace)) throw blowUp(this.#flow);
+    const strayed = this.#carried.find(hasLeftRange);
+    if (strayed) throw outOfRange(this.#flow, strayed);
     this.#transport.conserve();
   }
 

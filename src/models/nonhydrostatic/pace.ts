@@ -13,6 +13,8 @@ const BUOYANCY = 1;
 const WAVE = 0.5;
 /** the frequency of the mountain waves, whose errors of phase add up with height, */
 const MOUNTAIN_WAVE = 0.3;
+/** that of the shortest strong ones, which TR-BDF2 then has right to 1.5 %, */
+const SHORT_WAVE = 0.6;
 /** the buoyancy frequency itself, */
 const OSCILLATION = 3;
 /** and the rate at which sound crosses a cell, which bounds the step in still, neutral air. */
@@ -51,6 +53,7 @@ export class Pace {
       USUAL_COURANT / crossing,
       WAVE / gridFrequency,
       MOUNTAIN_WAVE / background.waveFrequency,
+      SHORT_WAVE / background.shortWaveFrequency,
       OSCILLATION / background.frequency,
       (SOUND * dx) / background.soundSpeed,
     );

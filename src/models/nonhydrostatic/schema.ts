@@ -11,6 +11,7 @@ export const schema = z
     scheme: z
       .strictObject({
         courant: quantity("number").pipe(z.number().min(0.01).max(10)).default(2),
+        interpolation: z.enum(["quintic", "cubic"]).optional(),
         tolerance: quantity("number").pipe(z.number().min(1e-6).max(0.1)).default(1e-3),
         max_iterations: count(1, 10_000).default(100),
       })

@@ -22,6 +22,10 @@ export interface Points {
   floor(i: number, j: number): number;
   /** Fills a field's ghosts and halos. */
   fill(field: Block): void;
+  /** Fills the side halos alone, as deep as `precompensate` reads. */
+  fillDeepSides(field: Block): void;
+  /** For each column, the lowest level at which that kernel, and the damping that it offsets, are clear of ghosts. */
+  readonly clearance: Block;
 }
 
 export interface Staggering {
@@ -38,6 +42,9 @@ export interface Staggering {
   /** The address of the `Lattice` on which trajectories read the wind. */
   readonly windLattice: number;
 }
+
+/** How far the stencil of `precompensate` reaches, in cells. */
+export const QUINTIC_REACH = 3;
 
 /** Farther than any trajectory goes, in cells, and near enough for f32 to count them exactly. */
 const FAR = 1e6;
@@ -69,6 +76,21 @@ function floorsOf(box: Box, field: Block, measure: Measure): (i: number, j: numb
   return (i, j) => (box.holds(i, j) ? floors[(j - south) * (east - west) + i - west] : floorOf(measure, box.nz, i, j));
 }
 
+/** The level up to which a column has ghosts within `reach` along x or y, or just below it; zero if it has none. */
+function ghostLayer({ floor }: Columns, { x, y, size }: Domain, reach: number) {
+  const depth = (i: number, j: number) => {
+    const level = i < 0 || j < 0 ? 0 : floor(i, j);
+    return level > 0 && level < Infinity ? level + 1 : 0;
+  };
+  return (i: number, j: number) => {
+    let top = 0;
+    for (let n = -reach; n <= reach; n++) {
+      top = Math.max(top, depth(x.wrap(i + n), j), size.is3d ? depth(i, y.wrap(j + n)) : 0);
+    }
+    return top;
+  };
+}
+
 export function createStaggering(
   runtime: Runtime,
   box: Box,
@@ -82,7 +104,7 @@ export function createStaggering(
   // A ghost takes from the columns beside it, which may be another rank's.
   const fetchNeighbours = ground.summit > domain.bottom ? cutHalo(runtime, box, 1, domain) : undefined;
 
-  const lattice = (stagger: Stagger, beyond = 0.5) => {
+  const lattice = (stagger: Stagger, beyond: number, boundedBelow: Block | 0) => {
     const [alongX, alongY, alongZ] = (["x", "y", "z"] as const).map((axis) =>
       span(domain[axis], stagger === axis, beyond),
     );
@@ -94,6 +116,7 @@ export function createStaggering(
       // Trajectories are traced from the w points only; the others take the mean of their neighbours'.
       firstNeighbour: stagger === "z" ? 0 : box.offset(0, 0, 1),
       secondNeighbour: box.offset(stagger === "x" ? -1 : 0, stagger === "y" ? -1 : 0, 0),
+      boundedBelow,
     });
   };
 
@@ -106,7 +129,19 @@ export function createStaggering(
       run.fillGroundAndLid(box.rows, box.address, field, ghosts, onFaces, sloping);
       fillSides(field);
     };
-    return { stagger, levels: box.nz + onFaces, lattice: lattice(stagger), floor: columns.floor, fill };
+    // A ghost repeats the air beside it. Where that air's own trajectory ends among its ghosts, the cubic's negative
+    // weight on the far side leaves the point more than all of its own value, and so it grows. Bounds prevent that.
+    const hasGhosts = ground.summit > z.faces[0];
+    const boundedBelow = hasGhosts ? box.columns(ghostLayer(columns, domain, 1)) : 0;
+    return {
+      stagger,
+      levels: box.nz + onFaces,
+      lattice: lattice(stagger, 0.5, boundedBelow),
+      floor: columns.floor,
+      fill,
+      fillDeepSides: sideHalo(runtime, box, domain, conditions, QUINTIC_REACH),
+      clearance: box.columns(hasGhosts ? ghostLayer(columns, domain, QUINTIC_REACH) : () => 0),
+    };
   };
 
   const wind = (axis: "x" | "y", areas: Block, base: Float64Array, mean: number): Points => {
@@ -153,6 +188,6 @@ export function createStaggering(
     centres,
     pressure: points("none", cells, undefined, 1),
     surface,
-    windLattice: lattice("z", 0),
+    windLattice: lattice("z", 0, 0),
   };
 }

@@ -2,13 +2,13 @@
 // without damping gravity waves. Each of its two stages is one step of Bonaventura (2000).
 import { Components, Transfer } from "../../generated/core.ts";
 import type { Block } from "../../runtime/arena.ts";
-import { HelmholtzSolver } from "../../solvers/helmholtz.ts";
 import { IterationTally } from "../../solvers/tally.ts";
 import { IMPLICIT, STARTER, TR_BDF2 } from "../../solvers/tr-bdf2.ts";
-import type { Flow } from "./flow.ts";
+import type { Flow, Variable } from "./flow.ts";
 import type { Forcing } from "./forcing.ts";
-import { blowUp, noConvergence } from "./health.ts";
+import { ImplicitStage } from "./implicit.ts";
 import type { NonhydrostaticConfig } from "./schema.ts";
+import { QUINTIC_REACH } from "./staggering.ts";
 import type { TracerTransport } from "./tracers.ts";
 
 /** What the stepper remembers, by its place in `memory`. */
@@ -26,8 +26,8 @@ export class Stepper {
   readonly #flow: Flow;
   readonly #forcing: Forcing;
   readonly #tracers: TracerTransport;
-  readonly #options: NonhydrostaticConfig["scheme"];
-  readonly #solver: HelmholtzSolver;
+  readonly #implicit: ImplicitStage;
+  readonly #uncompensated?: Block;
   readonly #wind: readonly Block[];
   readonly #shift: readonly Block[];
   /** For each variable, the address of the transfers from the two scratch fields in the first stage, and in the second. */
@@ -39,17 +39,18 @@ export class Stepper {
     this.#flow = flow;
     this.#forcing = forcing;
     this.#tracers = tracers;
-    this.#options = options;
-    this.#solver = new HelmholtzSolver(runtime, box, flow.domain);
+    this.#implicit = new ImplicitStage(flow, options);
+    const { solver } = this.#implicit;
+    this.#uncompensated = options.interpolation === "cubic" ? undefined : box.field(QUINTIC_REACH);
     this.scratch = [box.field(), box.field()];
-    this.#wind = this.#solver.work.slice(0, box.is3d ? 3 : 2);
+    this.#wind = solver.work.slice(0, box.is3d ? 3 : 2);
     // The shifts are dead by the time the matrix is made. Neither writes to a halo that the other needs to be zero.
-    const { mass, couplingX, couplingY } = this.#solver.matrix;
+    const { mass, couplingX, couplingY } = solver.matrix;
     this.#shift = couplingY ? [couplingX, mass, couplingY] : [couplingX, mass];
     this.earlierWind = this.#wind.map(() => box.field());
     // The first stage leaves C, which the second carries on, in `rhs`. Its own R is used up before the solver starts,
     // all but θ's, and so can lie in the solver's work space.
-    const free = [this.#solver.pivots, ...this.#solver.work];
+    const free = [solver.pivots, ...solver.work];
     const firstRhs = flow.variables.map(({ name }) => (name !== "theta" && free.pop()) || box.field());
     const [first, second] = this.scratch;
     this.#transfers = flow.variables.map(({ rhs }, n) => [
@@ -74,8 +75,7 @@ export class Stepper {
   }
 
   step(dt: number): void {
-    const { runtime, box, variables } = this.#flow;
-    const { combine } = runtime.run;
+    const { box, variables } = this.#flow;
     const { interpolate } = this.#flow.advection;
     const { tiles, address } = box;
     const { shift, firstRhs } = this.#addresses;
@@ -86,26 +86,55 @@ export class Stepper {
 
     this.#depart(split * dt, dt);
     for (let n = 0; n < variables.length; n++) {
-      const { points, value, rhs } = variables[n];
+      const { points, monotone } = variables[n];
       const explicit = this.#forcing.tendency(variables[n], second);
-      combine(tiles, address, points.levels, first, 1 + recall, value, -recall, rhs, split * dt, explicit);
-      combine(tiles, address, points.levels, second, 1, value, 0, value, early * dt, explicit);
-      points.fill(first);
-      points.fill(second);
-      interpolate(tiles, address, points.lattice, shift, this.#transfers[n][0], 2, 0);
+      this.#source(variables[n], [1 + recall, -recall, split * dt], explicit, first);
+      this.#source(variables[n], [1, 0, early * dt], explicit, second);
+      interpolate(tiles, address, points.lattice, shift, this.#transfers[n][0], 2, Number(monotone));
     }
-    this.#solve(IMPLICIT * dt, firstRhs);
+    this.tally.add(this.#implicit.solve(IMPLICIT * dt, firstRhs, this.scratch));
 
     this.#depart((1 - split) * dt, dt);
     for (let n = 0; n < variables.length; n++) {
-      const { points, value, rhs } = variables[n];
+      const { points, monotone } = variables[n];
       const explicit = this.#forcing.tendency(variables[n], second);
-      combine(tiles, address, points.levels, first, blend, value, 1 - blend, rhs, late * dt, explicit);
-      points.fill(first);
-      interpolate(tiles, address, points.lattice, shift, this.#transfers[n][1], 1, 0);
+      this.#source(variables[n], [blend, 1 - blend, late * dt], explicit, first);
+      interpolate(tiles, address, points.lattice, shift, this.#transfers[n][1], 1, Number(monotone));
     }
-    this.#solve(IMPLICIT * dt, this.#flow.rhsAddress);
+    this.tally.add(this.#implicit.solve(IMPLICIT * dt, this.#flow.rhsAddress, this.scratch));
     this.memory[LAST_STEP] = dt;
+  }
+
+  /** Sets `out` to what is to be interpolated: the variable, its `rhs` and its explicit tendency, with these weights. */
+  #source(variable: Variable, [own, earlier, forced]: readonly number[], explicit: Block | 0, out: Block): void {
+    const { runtime, box } = this.#flow;
+    const { points, value, rhs, quintic } = variable;
+    const raw = (quintic && this.#uncompensated) || out;
+    runtime.run.combine(
+      box.tiles,
+      box.address,
+      points.levels,
+      raw,
+      own,
+      value,
+      earlier,
+      earlier ? rhs : value,
+      forced,
+      explicit,
+    );
+    if (raw !== out) {
+      points.fillDeepSides(raw);
+      runtime.run.precompensate(
+        box.tiles,
+        box.address,
+        points.lattice,
+        this.#addresses.shift,
+        points.clearance,
+        raw,
+        out,
+      );
+    }
+    points.fill(out);
   }
 
   /** Finds a stage's departure points, with the wind extrapolated to its middle, and moves the tracers. */
@@ -120,37 +149,5 @@ export class Stepper {
     this.memory[LAST_STAGE] = duration;
     this.#forcing.update(dt);
     this.#tracers.advance(this.#forcing, shift, duration);
-  }
-
-  /** Solves q − β F(q) = R. */
-  #solve(beta: number, rhsAddress: number): void {
-    const flow = this.#flow;
-    const { runtime, box, address, points, wrap } = flow;
-    const { run } = runtime;
-    const matrix = this.#solver.matrix.address;
-    const [spare, residual] = this.scratch;
-
-    run.estimateTheta(box.tiles, address, rhsAddress, beta, spare);
-    points.w.fill(spare);
-    run.predictWinds(box.tiles, address, rhsAddress, beta, spare, matrix);
-    const energy = box.sum();
-    wrap(flow.u.value);
-    if (flow.v) wrap(flow.v.value);
-    run.pressureEquation(box.tiles, address, rhsAddress, beta, matrix, residual);
-
-    const { tolerance, max_iterations: mostIterations } = this.#options;
-    this.#solver.prepare(beta * flow.background.soundSpeed);
-    const outcome = this.#solver.solve(spare, residual, { tolerance, energy, mostIterations });
-    this.tally.add(outcome);
-    const { iterations, converged } = outcome;
-    if (!converged) throw iterations < mostIterations ? blowUp(flow) : noConvergence(flow, iterations);
-
-    run.correctWinds(box.tiles, address, rhsAddress, beta, matrix, spare);
-    points.u.fill(flow.u.value);
-    if (flow.v) points.v.fill(flow.v.value);
-    run.followGround(box.rows, address, points.surface, beta);
-    points.w.fill(flow.w.value);
-    points.w.fill(flow.theta.value);
-    points.pressure.fill(flow.exner);
   }
 }
