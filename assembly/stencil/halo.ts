@@ -91,6 +91,14 @@ export function fillSidesY(begin: i32, end: i32, box: Box, field: usize, rules: 
   }
 }
 
+/** Sets the points of a list, and no others. The range is one of y. */
+export function fillGhosts(begin: i32, end: i32, field: usize, list: GhostList): void {
+  for (let n = list.start(begin), last = list.start(end); n < last; n++) {
+    const ghost = list.ghost(n);
+    store<f32>(field + ghost.target, ghost.evaluate(field, field));
+  }
+}
+
 /** Fills two levels beyond the `last`, which lie `outward` bytes apart. */
 function reflect(last: usize, outward: usize, sloping: bool): void {
   const twice = add(get(last), get(last));
@@ -115,10 +123,7 @@ export function fillGroundAndLid(
   const stop = box.nx;
   const top = <usize>(onFaces ? box.nz : box.nz - 1) * row;
   for (let j = begin; j < end; j++) {
-    for (let n = list.start(j), last = list.start(j + 1); n < last; n++) {
-      const ghost = list.ghost(n);
-      store<f32>(field + ghost.target, ghost.evaluate(field, field));
-    }
+    fillGhosts(j, j + 1, field, list);
     for (let i = box.west, at = field + box.offset(i, box.south + j, 0); i < stop; i += LANES, at += 16) {
       reflect(at, -row, (onFaces | sloping) !== 0);
       reflect(at + top, row, (onFaces | sloping) !== 0);

@@ -14,10 +14,10 @@ export type Range = readonly [number, number];
 export type Horizontal = "x" | "y";
 
 /** The kernels of a model that can be split. */
-export type PartKernels = Exports & Pick<WithParts, "copyRows" | "largestMagnitude">;
+export type PartKernels = Exports & Pick<WithParts, "bracket" | "copyRows" | "largestMagnitude">;
 
 /** The kernels that read along trajectories, and so arbitrarily far from their own columns. */
-export type Advection = Pick<Parallel<Exports>, "traceTrajectories" | "interpolate">;
+export type Advection = Pick<Parallel<PartKernels>, "traceTrajectories" | "interpolate" | "bracket">;
 
 export interface Halo {
   /** The points wanted before and after each part. */

@@ -1,9 +1,12 @@
 export * from "../../index";
+export { bracket } from "../../interpolation/bounds";
 export { precompensate } from "../../interpolation/quintic";
 export { addWideTerm } from "../../stencil/dispersion";
+export { fillGhosts } from "../../stencil/halo";
 export { copyRows, largestMagnitude } from "../../stencil/parts";
 export { addCoriolis, smagorinsky } from "./forcing";
 export { correctWinds, estimateTheta, followGround, predictWinds, pressureEquation, widenGradient } from "./implicit";
+export { boundTheta, carriedTheta } from "./limiter";
 export { measureMass, restoreTracer, shiftExner, weighTracer } from "./mass";
 export { measureFlow, measureRange } from "./monitor";
 export { density, toCentres } from "./output";

@@ -63,6 +63,7 @@ function createWindows(setting: Setting, reach: Record<Horizontal, number>) {
   const strides = { windowRow: row, windowPlane: box.is3d ? plane : 0, lapX: x.lap, lapY: y.lap };
   return {
     reach,
+    addresses,
     count: addresses.length,
     box: arena.record(records.Box, { ...box.record, ...strides }),
     wind: arena.record(records.Components, { x: addresses[0], z: addresses[1], y: addresses[2] ?? 0 }),
@@ -115,6 +116,12 @@ export function windowedAdvection(setting: Setting): Advection {
       const own = covering(reachOf("x", x, Number(duration)), reachOf("y", y, Number(duration)));
       for (let n = 0; n < own.count; n++) own.fill(n, [x, z, y][n]);
       run.traceTrajectories(tiles, own.box, lattice, own.wind, shift, duration);
+    },
+
+    bracket(tiles, _box, lattice, shift, source, lower, upper) {
+      const own = covering(0, 0);
+      own.fill(0, Number(source));
+      run.bracket(tiles, own.box, lattice, shift, own.addresses[0], lower, upper);
     },
 
     /** The shifts must be those that were last traced. */

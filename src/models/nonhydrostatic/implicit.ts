@@ -32,7 +32,7 @@ export class ImplicitStage {
     this.#wide = runtime.arena.record(WideHelmholtz, { matrix: this.solver.matrix.address, endsX, endsY });
   }
 
-  /** `rhs` is the address of the `Variables` that hold R. */
+  /** `rhs` is the address of the `Variables` that hold R. The ghosts and halos of θ are left to be filled. */
   solve(beta: number, rhs: number, [spare, residual]: readonly [Block, Block]): Outcome {
     const flow = this.#flow;
     const { runtime, box, address, points, wrap } = flow;
@@ -63,7 +63,6 @@ export class ImplicitStage {
     if (flow.v) points.v.fill(flow.v.value);
     run.followGround(box.rows, address, points.surface, beta);
     points.w.fill(flow.w.value);
-    points.w.fill(flow.theta.value);
     return outcome;
   }
 }

@@ -18,14 +18,14 @@ export interface Points {
   readonly levels: number;
   /** The address of its `Lattice`. */
   readonly lattice: number;
+  /** For a horizontal wind over rough ground, the address of the list that links its thin faces to those above. */
+  readonly thinFaces?: number;
   /** The lowest level of a column that has a value of its own. */
   floor(i: number, j: number): number;
   /** Fills a field's ghosts and halos. */
   fill(field: Block): void;
   /** Fills the side halos alone, as deep as `precompensate` reads. */
   fillDeepSides(field: Block): void;
-  /** For each column, the lowest level at which that kernel, and the damping that it offsets, are clear of ghosts. */
-  readonly clearance: Block;
 }
 
 export interface Staggering {
@@ -41,6 +41,10 @@ export interface Staggering {
   readonly surface: number;
   /** The address of the `Lattice` on which trajectories read the wind. */
   readonly windLattice: number;
+  /** Whether the ground cuts the cells by enough to need limiters. */
+  readonly isRough: boolean;
+  /** For each column, the lowest level at which `precompensate`, and the damping that it offsets, are clear of them. */
+  readonly clearance: Block;
 }
 
 /** How far the stencil of `precompensate` reaches, in cells. */
@@ -76,18 +80,26 @@ function floorsOf(box: Box, field: Block, measure: Measure): (i: number, j: numb
   return (i, j) => (box.holds(i, j) ? floors[(j - south) * (east - west) + i - west] : floorOf(measure, box.nz, i, j));
 }
 
-/** The level up to which a column has ghosts within `reach` along x or y, or just below it; zero if it has none. */
-function ghostLayer({ floor }: Columns, { x, y, size }: Domain, reach: number) {
-  const depth = (i: number, j: number) => {
-    const level = i < 0 || j < 0 ? 0 : floor(i, j);
-    return level > 0 && level < Infinity ? level + 1 : 0;
-  };
+/**
+ * The wind through a face that is less open than this is blended with the wind above before it is advected. It carries
+ * little air, so a jet can form there at no cost, whose momentum would be passed on as if it filled the whole face.
+ */
+const THIN = 0.5;
+
+/** Ground that rises less than this into the lowest cells acts as a flat one, whose mirror image is exact. */
+const SLIGHT = 0.1;
+
+/** The level below which a cubic stencil may meet the ground within `reach` columns along x or y; zero if that is flat. */
+function groundLayer({ x, y, z, ground, size }: Domain, reach: number) {
   return (i: number, j: number) => {
-    let top = 0;
+    let highest = z.from;
     for (let n = -reach; n <= reach; n++) {
-      top = Math.max(top, depth(x.wrap(i + n), j), size.is3d ? depth(i, y.wrap(j + n)) : 0);
+      const [beside, behind] = [x.wrap(i + n), size.is3d ? y.wrap(j + n) : j];
+      if (beside >= 0) highest = Math.max(highest, ground.highest(beside, j));
+      if (behind >= 0) highest = Math.max(highest, ground.highest(i, behind));
     }
-    return top;
+    const level = z.locate(highest);
+    return level < SLIGHT ? 0 : Math.floor(level) + 2;
   };
 }
 
@@ -104,7 +116,12 @@ export function createStaggering(
   // A ghost takes from the columns beside it, which may be another rank's.
   const fetchNeighbours = ground.summit > domain.bottom ? cutHalo(runtime, box, 1, domain) : undefined;
 
-  const lattice = (stagger: Stagger, beyond: number, boundedBelow: Block | 0) => {
+  // A ghost repeats the air beside it. Where trajectories start among ghosts, or circle in a pocket, the cubic's negative
+  // weights on the air beyond leave the pocket more than all of its own value, and so it grows. Bounds prevent that.
+  const isRough = z.locate(Math.max(ground.summit, z.from)) >= SLIGHT;
+  const boundedBelow = isRough ? box.columns(groundLayer(domain, 1)) : 0;
+
+  const lattice = (stagger: Stagger, beyond = 0.5) => {
     const [alongX, alongY, alongZ] = (["x", "y", "z"] as const).map((axis) =>
       span(domain[axis], stagger === axis, beyond),
     );
@@ -129,20 +146,36 @@ export function createStaggering(
       run.fillGroundAndLid(box.rows, box.address, field, ghosts, onFaces, sloping);
       fillSides(field);
     };
-    // A ghost repeats the air beside it. Where that air's own trajectory ends among its ghosts, the cubic's negative
-    // weight on the far side leaves the point more than all of its own value, and so it grows. Bounds prevent that.
-    const hasGhosts = ground.summit > z.faces[0];
-    const boundedBelow = hasGhosts ? box.columns(ghostLayer(columns, domain, 1)) : 0;
     return {
       stagger,
       levels: box.nz + onFaces,
-      lattice: lattice(stagger, 0.5, boundedBelow),
+      lattice: lattice(stagger),
       floor: columns.floor,
       fill,
       fillDeepSides: sideHalo(runtime, box, domain, conditions, QUINTIC_REACH),
-      clearance: box.columns(hasGhosts ? ghostLayer(columns, domain, QUINTIC_REACH) : () => 0),
     };
   };
+
+  const linkThinFaces = (axis: "x" | "y", { floor }: Columns) =>
+    ghostList(arena, box, (j) => {
+      const links: GhostValues[] = [];
+      for (let i = box.x[0]; i < box.x[1]; i++) {
+        const column: GhostValues[] = [];
+        for (let k = floor(i, j); k < box.nz; k++) {
+          const own = (axis === "x" ? ground.openX(i, j, k) : ground.openY(i, j, k)) / THIN;
+          if (own >= 1) break;
+          const [here, above] = [box.offset(i, j, k), box.offset(i, j, k + 1)];
+          column.unshift(
+            ghost(here, [
+              [here, own],
+              [above, 1 - own],
+            ]),
+          );
+        }
+        links.push(...column);
+      }
+      return links;
+    });
 
   const wind = (axis: "x" | "y", areas: Block, base: Float64Array, mean: number): Points => {
     const end = (side: "min" | "max", outward: number): NormalWind =>
@@ -156,7 +189,8 @@ export function createStaggering(
       groundHeight,
       wind: { axis, calm: -mean },
     };
-    return points(axis, columns, { [axis]: [end("min", -1), end("max", 1)] });
+    const thinFaces = isRough ? linkThinFaces(axis, columns) : 0;
+    return { ...points(axis, columns, { [axis]: [end("min", -1), end("max", 1)] }), thinFaces };
   };
 
   // The highest closed w point stands for the ground if it is within half a cell of it. There θ has a value of its own.
@@ -170,8 +204,16 @@ export function createStaggering(
       const slopeX = (ground.westEdge(i + 1, j) - ground.westEdge(i, j)) / x.width(i);
       const slopeY = (ground.southEdge(i, j + 1) - ground.southEdge(i, j)) / y.width(j);
       const here = box.offset(i, j, k);
-      const alongX = [here, box.offset(i + 1, j, k)].map((at) => [at, slopeX / 2] as const);
-      const alongY = [here, box.offset(i, j + 1, k)].map((at) => [at, slopeY / 2] as const);
+      // The wind is the mean over the open parts of the two faces.
+      const terms = (slope: number, far: number, open: number, openFar: number) => {
+        const near = open + openFar > 0 ? open / (open + openFar) : 0.5;
+        return [
+          [here, slope * near],
+          [far, slope * (1 - near)],
+        ] as const;
+      };
+      const alongX = terms(slopeX, box.offset(i + 1, j, k), ground.openX(i, j, k), ground.openX(i + 1, j, k));
+      const alongY = terms(slopeY, box.offset(i, j + 1, k), ground.openY(i, j, k), ground.openY(i, j + 1, k));
       list.push(ghost(here, [...alongX, ...alongY], background.meanU * slopeX + background.meanV * slopeY));
     }
     return list;
@@ -188,6 +230,8 @@ export function createStaggering(
     centres,
     pressure: points("none", cells, undefined, 1),
     surface,
-    windLattice: lattice("z", 0, 0),
+    windLattice: lattice("z", 0),
+    isRough,
+    clearance: box.columns(isRough ? groundLayer(domain, QUINTIC_REACH) : () => 0),
   };
 }

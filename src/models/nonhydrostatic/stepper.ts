@@ -7,6 +7,7 @@ import { IMPLICIT, STARTER, TR_BDF2 } from "../../solvers/tr-bdf2.ts";
 import type { Flow, Variable } from "./flow.ts";
 import type { Forcing } from "./forcing.ts";
 import { ImplicitStage } from "./implicit.ts";
+import { ThetaLimiter } from "./limiter.ts";
 import type { NonhydrostaticConfig } from "./schema.ts";
 import { QUINTIC_REACH } from "./staggering.ts";
 import type { TracerTransport } from "./tracers.ts";
@@ -26,6 +27,7 @@ export class Stepper {
   readonly #flow: Flow;
   readonly #forcing: Forcing;
   readonly #tracers: TracerTransport;
+  readonly #limiter?: ThetaLimiter;
   readonly #implicit: ImplicitStage;
   readonly #uncompensated?: Block;
   readonly #wind: readonly Block[];
@@ -40,6 +42,7 @@ export class Stepper {
     this.#forcing = forcing;
     this.#tracers = tracers;
     this.#implicit = new ImplicitStage(flow, options);
+    this.#limiter = flow.points.isRough ? new ThetaLimiter(flow) : undefined;
     const { solver } = this.#implicit;
     this.#uncompensated = options.interpolation === "cubic" ? undefined : box.field(QUINTIC_REACH);
     this.scratch = [box.field(), box.field()];
@@ -86,23 +89,32 @@ export class Stepper {
 
     this.#depart(split * dt, dt);
     for (let n = 0; n < variables.length; n++) {
-      const { points, monotone } = variables[n];
+      const { name, points, monotone } = variables[n];
       const explicit = this.#forcing.tendency(variables[n], second);
+      if (name === "theta") this.#limiter?.prepare(shift, split * dt, explicit, first);
       this.#source(variables[n], [1 + recall, -recall, split * dt], explicit, first);
       this.#source(variables[n], [1, 0, early * dt], explicit, second);
       interpolate(tiles, address, points.lattice, shift, this.#transfers[n][0], 2, Number(monotone));
     }
-    this.tally.add(this.#implicit.solve(IMPLICIT * dt, firstRhs, this.scratch));
+    this.#solve(IMPLICIT * dt, firstRhs);
 
     this.#depart((1 - split) * dt, dt);
     for (let n = 0; n < variables.length; n++) {
-      const { points, monotone } = variables[n];
+      const { name, points, monotone } = variables[n];
       const explicit = this.#forcing.tendency(variables[n], second);
+      if (name === "theta") this.#limiter?.prepare(shift, (1 - split) * dt, explicit, first);
       this.#source(variables[n], [blend, 1 - blend, late * dt], explicit, first);
       interpolate(tiles, address, points.lattice, shift, this.#transfers[n][1], 1, Number(monotone));
     }
-    this.tally.add(this.#implicit.solve(IMPLICIT * dt, this.#flow.rhsAddress, this.scratch));
+    this.#solve(IMPLICIT * dt, this.#flow.rhsAddress);
     this.memory[LAST_STEP] = dt;
+  }
+
+  #solve(beta: number, rhs: number): void {
+    const { points, theta } = this.#flow;
+    this.tally.add(this.#implicit.solve(beta, rhs, this.scratch));
+    this.#limiter?.apply();
+    points.w.fill(theta.value);
   }
 
   /** Sets `out` to what is to be interpolated: the variable, its `rhs` and its explicit tendency, with these weights. */
@@ -129,11 +141,12 @@ export class Stepper {
         box.address,
         points.lattice,
         this.#addresses.shift,
-        points.clearance,
+        this.#flow.points.clearance,
         raw,
         out,
       );
     }
+    if (points.thinFaces) runtime.run.fillGhosts(box.rows, out, points.thinFaces);
     points.fill(out);
   }
 

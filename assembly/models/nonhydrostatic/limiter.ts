@@ -1,0 +1,77 @@
+// A maximum principle for θ over terrain. θ′ is what is interpolated, and the implicit step adds −w dΘ/dz. Ghosts continue
+// θ′, so the full θ goes on falling underground, and air that rises off the ground would draw on an endless supply of
+// cold; and across a sharp inversion the quadrature of dΘ/dz overshoots. So after each stage the full θ is held between
+// the values around its departure point. In smooth, stable flow it has no extremes to clip, and waves are untouched.
+//
+// A column's lowest point counts as lying on the ground, with θ′ as it is. Free slip conserves that θ, so flow along a
+// slope is not clipped either.
+import { across, add, along, clamp, get, LANES, madd, max, min, put, splat, sub, where } from "../../simd";
+import { Flow } from "./flow";
+
+@unmanaged
+export class ThetaBounds {
+  /** By column: the lowest level of θ, and the Θ that it counts as having. */
+  floor!: usize;
+  groundTheta!: usize;
+  /** Fields for the bounds. */
+  lower!: usize;
+  upper!: usize;
+}
+
+function baseTheta(flow: Flow, bounds: ThetaBounds, column: usize, k: i32): v128 {
+  const isLowest = f32x4.le(splat(<f32>k), get(bounds.floor + column));
+  return v128.bitselect(get(bounds.groundTheta + column), across(flow.baseTheta.faces, k), isLowest);
+}
+
+/** out = the θ that is bounded, after `duration` of a `tendency`, which may be null. */
+export function carriedTheta(
+  begin: i32,
+  end: i32,
+  flow: Flow,
+  bounds: ThetaBounds,
+  duration: f32,
+  tendency: usize,
+  out: usize,
+): void {
+  const box = flow.box;
+  const theta = flow.state.theta;
+  for (let tile = begin; tile < end; tile++) {
+    const j = box.tileY(tile);
+    const stop = box.tileEnd(tile);
+    for (let k = 0; k <= box.nz; k++) {
+      for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
+        const forced = tendency ? madd(splat(duration), get(tendency + at), get(theta + at)) : get(theta + at);
+        put(out + at, add(forced, baseTheta(flow, bounds, box.columnOffset(i, j), k)));
+      }
+    }
+  }
+}
+
+/** Holds θ within its bounds. `rhs` changes with it, so that the limiter is no part of the implicit tendency. */
+export function boundTheta(begin: i32, end: i32, flow: Flow, bounds: ThetaBounds, rhs: usize): void {
+  const box = flow.box;
+  const theta = flow.state.theta;
+  for (let tile = begin; tile < end; tile++) {
+    const j = box.tileY(tile);
+    const stop = box.tileEnd(tile);
+    for (let k = 0; k <= box.nz; k++) {
+      const level = splat(<f32>k);
+      const spongeYZ = add(across(flow.spongeY.centres, j), across(flow.spongeZ.faces, k));
+      for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
+        const column = box.columnOffset(i, j);
+        const inAir = f32x4.ge(level, get(bounds.floor + column));
+        const base = baseTheta(flow, bounds, column, k);
+        let lower = sub(get(bounds.lower + at), base);
+        let upper = sub(get(bounds.upper + at), base);
+        // An absorbing layer may take θ′ as far as zero.
+        const sponge = add(spongeYZ, along(flow.spongeX.centres, i));
+        lower = sub(lower, where(sponge, max(lower, splat(0))));
+        upper = sub(upper, where(sponge, min(upper, splat(0))));
+        const value = get(theta + at);
+        const change = v128.and(inAir, sub(clamp(value, lower, upper), value));
+        put(theta + at, add(value, change));
+        put(rhs + at, add(get(rhs + at), change));
+      }
+    }
+  }
+}

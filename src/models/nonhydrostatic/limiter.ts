@@ -1,0 +1,43 @@
+// The maximum principle for θ over terrain: see assembly/models/nonhydrostatic/limiter.ts.
+import { ThetaBounds } from "../../generated/nonhydrostatic.ts";
+import type { Block } from "../../runtime/arena.ts";
+import type { Flow } from "./flow.ts";
+
+export class ThetaLimiter {
+  readonly #flow: Flow;
+  readonly #address: number;
+  readonly #bounds: readonly [Block, Block];
+
+  constructor(flow: Flow) {
+    const { runtime, box, domain, background, points } = flow;
+    const { z, ground } = domain;
+    const theta = background.thetaAtFaces;
+    const groundTheta = (i: number, j: number) => {
+      const [floor, height] = [points.w.floor(i, j), ground.middle(i, j)];
+      // On a steep slope the lowest open point is below the middle of its column, in air of its own height.
+      const position = z.locate(
+        Math.max(ground.openZ(i, j, floor) > 0 ? Math.min(height, z.faces[floor]) : height, z.from),
+      );
+      const k = Math.floor(position);
+      return theta[k] + (position - k) * (theta[k + 1] - theta[k]);
+    };
+    this.#flow = flow;
+    this.#bounds = [box.field(), box.field()];
+    const [lower, upper] = this.#bounds;
+    const tables = { floor: box.columns(points.w.floor), groundTheta: box.columns(groundTheta) };
+    this.#address = runtime.arena.record(ThetaBounds, { ...tables, lower, upper });
+  }
+
+  /** Finds the bounds for a stage of `duration`, whose departure points are `shift` away. */
+  prepare(shift: number, duration: number, tendency: Block | 0, scratch: Block): void {
+    const { runtime, box, address, points, advection } = this.#flow;
+    runtime.run.carriedTheta(box.tiles, address, this.#address, duration, tendency, scratch);
+    points.w.fill(scratch);
+    advection.bracket(box.tiles, box.address, points.w.lattice, shift, scratch, ...this.#bounds);
+  }
+
+  apply(): void {
+    const { runtime, box, address, theta } = this.#flow;
+    runtime.run.boundTheta(box.tiles, address, this.#address, theta.rhs);
+  }
+}
