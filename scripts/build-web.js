@@ -61,20 +61,27 @@ async function buildWorker() {
     plugins: [madeUp(modules), leanZod],
   });
   const files = new Map();
-  const chunks = [];
+  const rows = [];
+  const order = Object.keys(metafile.outputs).map((path) => basename(path));
+  // Hashes do not compress, so a lazy import leaves its chunk's out, where the rest of the name is enough.
+  const stem = (name) => name.slice(0, name.lastIndexOf("-") + 1);
+  const shortName = (name) => (order.filter((other) => stem(other) === stem(name)).length > 1 ? name : stem(name));
   let entry;
   for (const [path, { imports, entryPoint }] of Object.entries(metafile.outputs)) {
     const name = basename(path);
     const { text } = outputFiles.find((file) => file.path === resolve(path));
-    const code = text.replace(/\bimport\("\.\/([^"]+)"\)/g, 'importChunk("$1")');
+    const code = text.replace(/\bimport\("\.\/([^"]+)"\)/g, (_, file) => `importChunk(${json(shortName(file))})`);
     const needs = imports.filter(({ kind, external }) => kind === "import-statement" && !external);
     files.set(`worker/${name}`, `export default ${json(code)};\n`);
-    const names = [...new Set(needs.map((need) => basename(need.path)))];
-    chunks.push(`${json(name)}: { needs: ${json(names)}, load: () => import(${json(`./worker/${name}`)}) }`);
+    const indices = [...new Set(needs.map((need) => order.indexOf(basename(need.path))))].sort((a, b) => a - b);
+    rows.push(`[${json(name)}, () => import(${json(`./worker/${name}`)}), ${indices}]`);
     if (entryPoint === "src/web/worker/host.ts") entry = name;
   }
   const [starter] = (await build({ ...COMMON, entryPoints: ["src/web/worker/main.ts"], format: "iife" })).outputFiles;
-  const manifest = `export const starter = ${json(starter.text)}, entry = ${json(entry)}, chunks = {${chunks}};`;
+  // Every page downloads this table, so a chunk's needs are stored as row numbers.
+  const manifest = `const rows = [${rows}];
+    export const starter = ${json(starter.text)}, entry = ${json(entry)}, chunks = Object.fromEntries(
+      rows.map(([name, load, ...needs]) => [name, { load, needs: needs.map((n) => rows[n][0]) }]));`;
   return { files, manifest };
 }
 

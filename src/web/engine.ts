@@ -15,6 +15,10 @@ const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1
 
 const withNeeds = (name: string): string[] => [...chunks[name].needs.flatMap(withNeeds), name];
 
+/** A piece may be asked for by its name up to the hash. */
+const fullName = (wanted: string) =>
+  Object.keys(chunks).find((name) => name.slice(0, name.lastIndexOf("-") + 1) === wanted) ?? wanted;
+
 const page: PageCalls = {
   code(wanted = entry) {
     const piece = async (name: string) => ({
@@ -22,7 +26,7 @@ const page: PageCalls = {
       needs: chunks[name].needs,
       code: (await chunks[name].load()).default,
     });
-    return Promise.all([...new Set(withNeeds(wanted))].map(piece));
+    return Promise.all([...new Set(withNeeds(fullName(wanted)))].map(piece));
   },
 };
 

@@ -9,7 +9,6 @@ import { webPlatform } from "../platform.ts";
 import type { Calls, CaseRequest, Frame, Outline, Slider, StateSummary } from "../protocol.ts";
 import { type FoundCase, findCase } from "./case.ts";
 import { Recording } from "./recording.ts";
-import { slidersOf } from "./sliders.ts";
 
 /** A run of few steps is not drawn out beyond this many milliseconds a step. */
 const LONGEST_WAIT = 200;
@@ -38,6 +37,8 @@ export class Host implements Calls {
 
   async read(request: CaseRequest, sliders: readonly string[]): Promise<Slider[]> {
     this.#case = await findCase(request);
+    if (sliders.length === 0) return [];
+    const { slidersOf } = await import("./sliders.ts");
     return slidersOf(sliders, this.#case.written, this.#case.data);
   }
 
