@@ -12,6 +12,7 @@ import { print, significant } from "./terminal.ts";
 
 const SUITES: readonly (() => Promise<readonly Verification[]>)[] = [
   async () => (await import("../src/verification/nonhydrostatic.ts")).nonhydrostaticVerifications,
+  async () => (await import("../src/verification/chosen-grid.ts")).chosenGridVerifications,
   async () => (await import("../src/verification/barotropic.ts")).barotropicVerifications,
   async () => (await import("../src/verification/transport.ts")).transportVerifications,
   async () => (await import("../src/verification/icosahedral.ts")).icosahedralVerifications,

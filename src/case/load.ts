@@ -5,7 +5,7 @@ import type { ByteSource } from "../io/source.ts";
 import { decodeText, readBytes } from "../io/text.ts";
 import { printable, show } from "./messages.ts";
 import type { Locate } from "./validate.ts";
-import { isMap } from "./values.ts";
+import { isFileName, isMap } from "./values.ts";
 
 const MAX_CASE_BYTES = 1 << 20;
 const MAX_ALIASES = 100;
@@ -95,6 +95,8 @@ function replaced(node: unknown, [part, ...rest]: string[], value: unknown, labe
     }
     return node.with(Number(part), replaced(node[Number(part)], rest, value, label));
   }
+  // A path is short for `{file: path}`.
+  if (isFileName(node)) return replaced({ file: node }, [part, ...rest], value, label);
   if (!isMap(node) && node !== undefined && node !== null) {
     throw new InputError(`${label}: ${show(node)} has no key ${show(part)}; set the whole of it instead`);
   }

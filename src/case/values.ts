@@ -10,6 +10,12 @@ import { type Dimension, hasUnit, parseQuantity } from "./units.ts";
 const MAX_DEFINITIONS = 1000;
 /** No formula ends as these do. */
 const FILE_NAME = /\.(?:nc4?|cdf|tiff?|asc|txt|csv|dat)$/i;
+/** Nor does one end in a name, a dot and a name. */
+const OTHER_FILE_NAME = /[a-z_]\d*\.[a-z]\w*$/i;
+
+/** Whether a value is a path, and could never be a formula or a quantity. */
+export const isFileName = (value: unknown): value is string =>
+  typeof value === "string" && (FILE_NAME.test(value) || (OTHER_FILE_NAME.test(value) && !/[*^(]/.test(value)));
 
 /** Runs `action`, and turns an `InputError` into an issue of the value being validated. */
 function reporting<T>(context: z.RefinementCtx, action: () => T, path: string[] = []): T {

@@ -9,7 +9,7 @@ import { brief } from "../io/intervals.ts";
 import { toward } from "./compass.ts";
 import type { EnvironmentContext } from "./context.ts";
 import type { Profile, Stratification } from "./stratification.ts";
-import { constantFrequency, exnerOf, integrated, isothermal } from "./stratification.ts";
+import { constantFrequency, exnerOf, isothermal } from "./stratification.ts";
 
 /** Air is liquid below this, K. A lower value was most likely meant in °C. */
 const COLDEST = 80;
@@ -98,7 +98,9 @@ export async function createAtmosphere(spec: AtmosphereSpec, context: Atmosphere
 
 async function profile(name: string, spec: NonNullable<AtmosphereSpec["u"]>, { open, define }: AtmosphereContext) {
   const axes = ["z"];
-  const evaluate = await resolveField(spec, { key: `atmosphere.${name}`, open, define, axes, variables: axes });
+  const key = `atmosphere.${name}`;
+  const steady = typeof spec === "function" ? (await import("./steady.ts")).steadyProfile(spec, key) : spec;
+  const evaluate = await resolveField(steady, { key, open, define, axes, variables: axes });
   return (z: number) => evaluate(0, 0, z);
 }
 
@@ -125,7 +127,9 @@ async function idealised(spec: AtmosphereSpec, context: AtmosphereContext): Prom
   }
 
   const theta = await profile("theta", spec.theta ?? 0, context);
-  const uniform = checkStable(theta, context);
+  checkGaseous("theta", theta(context.bottom));
+  const { checkStable, integrated } = await import("./theta-profile.ts");
+  const uniform = checkStable(theta, context.bottom, context.top);
   if (uniform) return { ...constantFrequency(theta(0), frequency ?? 0, exnerOf(pressure)), ...calm };
   if (frequency !== undefined) {
     throw new InputError("atmosphere.theta: with buoyancy_frequency it must be one number, the value at z = 0");
@@ -138,23 +142,4 @@ function checkGaseous(key: string, kelvin: number): void {
   throw new InputError(
     `atmosphere.${key}: is ${brief(kelvin)} K at the ground, too cold for air; a bare number is in K`,
   );
-}
-
-/** Throws unless theta is plausible and stable from the ground to the lid. Returns whether it is the same throughout. */
-function checkStable(theta: Profile, { bottom, top }: AtmosphereContext): boolean {
-  const samples = 2048;
-  let below = theta(bottom);
-  checkGaseous("theta", below);
-  for (let k = 1; k <= samples; k++) {
-    const z = bottom + ((top - bottom) * k) / samples;
-    const here = theta(z);
-    if (here < below * (1 - 1e-12)) {
-      throw new InputError(
-        `atmosphere.theta: decreases with height at z = ${brief(z)} m; ` +
-          "the undisturbed air must be neutral or stable, so put an unstable layer under initial",
-      );
-    }
-    below = here;
-  }
-  return below === theta(bottom) && below === theta(0);
 }

@@ -9,7 +9,8 @@ import { place, type Ruler } from "./placement.ts";
 import { resample, type Stencil } from "./resample.ts";
 import type { Span, Terrain, TerrainContext, TerrainFile } from "./terrain.ts";
 
-export function rasterTerrain(raster: Raster, spec: TerrainFile, { dimensions, note }: TerrainContext): Terrain {
+export function rasterTerrain(raster: Raster, spec: TerrainFile, context: TerrainContext): Terrain {
+  const { dimensions = spec.bearing === undefined ? 3 : 2, note } = context;
   const { name } = raster;
   const { east, north, degrees, centre } = place(raster, spec, note);
   const bearing = spec.bearing ?? 90;
@@ -89,7 +90,8 @@ export function rasterTerrain(raster: Raster, spec: TerrainFile, { dimensions, n
     return values;
   }
 
-  return { extent, bearing: dimensions === 2 ? bearing : undefined, heights };
+  const resolution = Math.min(...[east, north].map(({ span, pixels }) => (span[1] - span[0]) / pixels));
+  return { extent, resolution, bearing: dimensions === 2 ? bearing : undefined, heights };
 }
 
 /** The stretch of a line through the centre that lies within the raster, given its slope along each ruler. */

@@ -2,8 +2,7 @@
 import { z } from "zod";
 import { resolveField } from "../case/fields.ts";
 import { naming } from "../case/messages.ts";
-import { field, isMap, oneOf, quantity } from "../case/values.ts";
-import { InputError } from "../errors.ts";
+import { field, isFileName, isMap, oneOf, positive, quantity } from "../case/values.ts";
 import type { EnvironmentContext } from "./context.ts";
 
 const geographic = z.strictObject({
@@ -17,6 +16,7 @@ const terrainFile = z.strictObject({
   variable: z.string().min(1).optional(),
   columns: z.array(z.string()).min(2).optional(),
   centre: oneOf((value) => (isMap(value) && ("x" in value || "y" in value) ? projected : geographic)).optional(),
+  width: positive("length").optional(),
   bearing: quantity("angle").pipe(z.number().min(-360).max(360)).optional(),
   coordinate_units: z.enum(["degrees", "m", "km", "ft"]).optional(),
   height_units: z.enum(["m", "km", "ft"]).optional(),
@@ -24,15 +24,21 @@ const terrainFile = z.strictObject({
 });
 const terrainFormula = field("length");
 
-export const terrainSchema = oneOf((value) => (isMap(value) ? terrainFile : terrainFormula));
+const terrainPath = z.string().transform((file): TerrainFile => ({ file }));
+
+export const terrainSchema = oneOf((value) =>
+  isMap(value) ? terrainFile : isFileName(value) ? terrainPath : terrainFormula,
+);
 
 export type TerrainSpec = z.output<typeof terrainSchema>;
 export type TerrainFile = z.output<typeof terrainFile>;
 export type Span = readonly [from: number, to: number];
 
 export interface Terrain {
-  /** What a file covers: the default span of the grid. */
+  /** What a file covers, within `width`: the default span of the grid. */
   readonly extent?: { readonly x: Span; readonly y?: Span };
+  /** The distance between a file's points. */
+  readonly resolution?: number;
   /** Where +x points, in degrees clockwise from north. */
   readonly bearing?: number;
   /** The heights at every combination of the ascending nodes `x` and `y`, with `y` slowest. */
@@ -40,7 +46,8 @@ export interface Terrain {
 }
 
 export interface TerrainContext extends EnvironmentContext {
-  readonly dimensions: 2 | 3;
+  /** Left out, a raster is 3D unless it has a bearing. */
+  readonly dimensions?: 2 | 3;
 }
 
 export async function createTerrain(spec: TerrainSpec | undefined, context: TerrainContext): Promise<Terrain> {
@@ -48,7 +55,8 @@ export async function createTerrain(spec: TerrainSpec | undefined, context: Terr
     const named = (error: unknown): never => {
       throw naming("terrain", error);
     };
-    const terrain = await fromFile(spec, context).catch(named);
+    const { fileTerrain } = await import("./terrain-file.ts");
+    const terrain = await fileTerrain(spec, context).catch(named);
     return { ...terrain, heights: (x, y) => terrain.heights(x, y).catch(named) };
   }
   const { open, define, dimensions } = context;
@@ -58,20 +66,4 @@ export async function createTerrain(spec: TerrainSpec | undefined, context: Terr
     heights: async (x, y = Float64Array.of(0)) =>
       new Float64Array(x.length * y.length).map((_, n) => height(x[n % x.length], y[Math.floor(n / x.length)], 0)),
   };
-}
-
-async function fromFile(spec: TerrainFile, context: TerrainContext): Promise<Terrain> {
-  const source = await context.open(spec.file);
-  const { readTerrain } = await import("../io/terrain/index.ts");
-  const relief = await readTerrain(source, spec, context.note);
-  const transect = "distance" in relief;
-  for (const key of transect
-    ? (["variable", "centre", "coordinate_units", "height_units"] as const)
-    : (["columns"] as const)) {
-    if (spec[key] === undefined) continue;
-    const kind = transect ? "a transect, whose units go in its header or in columns" : "a raster";
-    throw new InputError(`${key} does not apply to ${source.name}, which is ${kind}`);
-  }
-  if (transect) return (await import("./transect.ts")).transectTerrain(relief, spec);
-  return (await import("./raster.ts")).rasterTerrain(relief, spec, context);
 }

@@ -27,6 +27,7 @@ export function transectTerrain(transect: Transect, { bearing, sea_level: sea = 
 
   return {
     extent: { x: [from, to] },
+    resolution: (to - from) / (distance.length - 1),
     bearing,
     async heights(x, y) {
       checkInside("x", x, [from, to], name);

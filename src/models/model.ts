@@ -76,6 +76,8 @@ export interface OutputGrid {
   readonly terrain?: Float64Array;
   /** Along each axis that has absorbing layers, the range that is free of them. */
   readonly interior?: Readonly<Record<string, readonly [number, number]>>;
+  /** Along each axis of a grid with margins, the range that the case is about, which pictures show. */
+  readonly focus?: Readonly<Record<string, readonly [number, number]>>;
 }
 
 /** A picture worth drawing by default: one field in colour, and another as contour lines. */

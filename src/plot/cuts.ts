@@ -1,4 +1,4 @@
-// Sections and maps of a snapshot's fields, within the part of the grid that is free of absorbing layers.
+// Sections and maps of a snapshot's fields, within the part of the grid that is free of margins and absorbing layers.
 
 import { extent } from "../grids/extent.ts";
 import type { Snapshot } from "../io/output/snapshot.ts";
@@ -24,7 +24,7 @@ const slice = (field: Field, start: number, length: number): ArrayLike<number> =
   "subarray" in field ? field.subarray(start, start + length) : Array.from({ length }, (_, n) => field[start + n]);
 
 export function windowOf(grid: OutputGrid, { name, faces }: Axis): Range {
-  return grid.interior?.[name] ?? [faces[0], faces[faces.length - 1]];
+  return grid.focus?.[name] ?? grid.interior?.[name] ?? [faces[0], faces[faces.length - 1]];
 }
 
 function cut(grid: OutputGrid, x: Axis, y: Axis, cell: (i: number, j: number) => number): Cut {

@@ -1,6 +1,16 @@
 // The keys that the regional models share: those of dry air over terrain, in a box.
 import { z } from "zod";
-import { boundariesSchema, field, nonnegative, oneOf, quantity, resolveBoundaries } from "../../case/schema.ts";
+import {
+  axisSchema,
+  boundariesSchema,
+  field,
+  isMap,
+  nonnegative,
+  oneOf,
+  positive,
+  quantity,
+  resolveBoundaries,
+} from "../../case/schema.ts";
 import { tracersSchema } from "../../case/tracers.ts";
 import { atmosphereSchema } from "../atmosphere.ts";
 import { terrainSchema } from "../terrain.ts";
@@ -14,6 +24,28 @@ const smagorinsky = oneOf((value) =>
     ? z.boolean().transform((on): number => (on ? SMAGORINSKY : 0))
     : nonnegative("number").pipe(z.number().max(1)),
 );
+
+const givenGrid = z.strictObject({ x: axisSchema, y: axisSchema.optional(), z: axisSchema });
+const gridWishes = z.strictObject({
+  spacing: positive("length").optional(),
+  top: quantity("length").optional(),
+  margin: positive("length").optional(),
+});
+const mixedGrid = z.custom<never>(() => false, "give either the axes x, y and z, or spacing, top and margin");
+
+export type GivenGrid = z.output<typeof givenGrid>;
+/** What a case asks of a grid that foehn chooses. */
+export type GridWishes = z.output<typeof gridWishes>;
+
+const hasKeyOf = ({ shape }: z.ZodObject, grid: unknown) =>
+  isMap(grid) && Object.keys(shape).some((key) => grid[key] !== undefined);
+
+/** Whether `grid` leaves the choice to foehn. */
+export const isChosen = (grid: unknown): grid is GridWishes => !hasKeyOf(givenGrid, grid);
+
+export const gridSchema = oneOf((grid) =>
+  isChosen(grid) ? gridWishes : hasKeyOf(gridWishes, grid) ? mixedGrid : givenGrid,
+).prefault({});
 
 export const regionalKeys = {
   terrain: terrainSchema.optional(),
@@ -46,10 +78,7 @@ export const regionalKeys = {
 
 export type RegionalConfig = z.output<z.ZodObject<typeof regionalKeys>>;
 
-export function checkSides(
-  { grid, boundaries }: RegionalConfig & { grid: { y?: unknown } },
-  context: z.RefinementCtx,
-): void {
+export function checkSides({ grid, boundaries }: RegionalConfig & { grid: object }, context: z.RefinementCtx): void {
   const refuse = (key: string, message: string) =>
     context.addIssue({ code: "custom", path: ["boundaries", key], message });
   const { zmin, zmax } = resolveBoundaries(boundaries);
@@ -60,6 +89,6 @@ export function checkSides(
     );
   }
   for (const key of ["y", "ymin", "ymax"] as const) {
-    if (boundaries[key] && !grid.y) refuse(key, "the grid has no y axis");
+    if (boundaries[key] && !isChosen(grid) && !("y" in grid && grid.y)) refuse(key, "the grid has no y axis");
   }
 }

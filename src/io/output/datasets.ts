@@ -72,14 +72,15 @@ function field(info: Quantity, type: "float" | "double", axes: readonly string[]
   return { name: info.name, type, dimensions: ["time", ...axes], attributes };
 }
 
-function gridVariables({ axes, mesh, terrain, interior }: Model["grid"]): Variable[] {
+function gridVariables({ axes, mesh, terrain, interior, focus }: Model["grid"]): Variable[] {
   const coordinates = axes.flatMap((axis): Variable[] => {
     const { name, centres, faces } = axis;
     const bounds = `${name}_bounds`;
     const range = interior?.[name] && { interior_range: Float64Array.from(interior[name]) };
+    const shown = focus?.[name] && { focus_range: Float64Array.from(focus[name]) };
     const data = Float64Array.from({ length: 2 * centres.length }, (_, i) => faces[(i + 1) >> 1]);
     return [
-      coordinate(axis, [name], centres, { bounds, ...range }),
+      coordinate(axis, [name], centres, { bounds, ...range, ...shown }),
       { name: bounds, type: "double", dimensions: [name, "nv"], data },
     ];
   });
@@ -125,7 +126,10 @@ export function sampleSeries(
   provenance: Provenance,
 ): Series {
   const axes = sampleAxes(model.grid);
-  const middle = ({ faces }: Axis) => [(faces[0] + faces[faces.length - 1]) / 2];
+  const middle = ({ name, faces }: Axis) => {
+    const [from, to] = model.grid.focus?.[name] ?? [faces[0], faces[faces.length - 1]];
+    return [(from + to) / 2];
+  };
   const points = Object.fromEntries(axes.map((axis) => [axis.name, given[axis.name] ?? middle(axis)]));
   const names = Object.keys(points);
   const dimensions = names.filter((name) => name in given);

@@ -53,17 +53,27 @@ export function snapshotOf(file: NetcdfFile, record: number): Snapshot {
     const faces = Float64Array.from({ length: centres.length + 1 }, (_, i) => bounds[Math.max(0, 2 * i - 1)]);
     return { ...quantityOf(variable), centres, faces };
   });
-  const interior = coordinates.flatMap(({ name, attributes }) => {
-    const range = attributes?.interior_range;
-    return typeof range === "object" ? [[name, [range[0], range[1]]] as const] : [];
-  });
+  const ranges = (attribute: string) =>
+    Object.fromEntries(
+      coordinates.flatMap(({ name, attributes }) => {
+        const range = attributes?.[attribute];
+        return typeof range === "object" ? [[name, [range[0], range[1]]] as const] : [];
+      }),
+    );
+  const focus = ranges("focus_range");
   const terrain = variables.some(({ name }) => name === "terrain")
     ? Float64Array.from(file.read("terrain"))
     : undefined;
   return {
     title: String(attributes?.title),
     time: file.read("time", record)[0],
-    grid: { axes, mesh: readMesh(file), terrain, interior: Object.fromEntries(interior) },
+    grid: {
+      axes,
+      mesh: readMesh(file),
+      terrain,
+      interior: ranges("interior_range"),
+      ...(Object.keys(focus).length > 0 && { focus }),
+    },
     fields: fieldsOf(file),
     views: JSON.parse(String(attributes?.views)),
     field: (name) => file.read(name, record),

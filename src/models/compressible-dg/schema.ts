@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { axisSchema, commonKeys, count, nonnegative, quantity } from "../../case/schema.ts";
-import { checkSides, regionalKeys } from "../../environment/regional/schema.ts";
+import { axisSchema, commonKeys, count, isMap, nonnegative, oneOf, quantity } from "../../case/schema.ts";
+import { checkSides, isChosen, regionalKeys } from "../../environment/regional/schema.ts";
 
 const INTEGRATORS = ["ark2", "theta", "leapfrog", "bdf2", "bdf3", "explicit-rk4", "explicit-bdf2"] as const;
 export type Integrator = (typeof INTEGRATORS)[number];
@@ -30,12 +30,14 @@ const scheme = z
   });
 
 const noY = z.custom<never>(() => false, "this model is a vertical slice; leave y out, or use model: nonhydrostatic");
+const givenGrid = z.strictObject({ x: axisSchema, y: noY.optional(), z: axisSchema });
+const noChoice = z.custom<never>(() => false, "this model needs x and z; only model: nonhydrostatic chooses a grid");
 
 export const schema = z
   .strictObject({
     model: z.literal("compressible-dg"),
     ...commonKeys,
-    grid: z.strictObject({ x: axisSchema, y: noY.optional(), z: axisSchema }),
+    grid: oneOf((grid) => (isMap(grid) && isChosen(grid) ? noChoice : givenGrid)),
     ...regionalKeys,
     scheme: scheme.prefault({}),
   })

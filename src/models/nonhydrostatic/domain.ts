@@ -1,8 +1,10 @@
 // From a case to the place it describes: the grid, the ground, the sides and the undisturbed air.
 import { type AxisSpec, type Boundary, cellsOf, resolveAxis, resolveBoundaries, type Side } from "../../case/schema.ts";
 import { type Atmosphere, createAtmosphere } from "../../environment/atmosphere.ts";
+import type { ChosenGrid } from "../../environment/regional/choice/index.ts";
 import { metres, settleGround } from "../../environment/regional/ground.ts";
-import { createTerrain } from "../../environment/terrain.ts";
+import { type GivenGrid, type GridWishes, isChosen } from "../../environment/regional/schema.ts";
+import { createTerrain, type Span } from "../../environment/terrain.ts";
 import { InputError } from "../../errors.ts";
 import { heldSize, paddedLength, type Size } from "../../grids/box.ts";
 import { Ground } from "../../grids/ground.ts";
@@ -24,10 +26,22 @@ export interface Domain extends Lines {
   readonly bottom: number;
   readonly sides: Readonly<Record<Side, Boundary>>;
   readonly atmosphere: Atmosphere;
+  /** On a chosen grid, the part of each axis that is over the terrain. */
+  readonly focus?: Readonly<Record<string, Span>>;
+}
+
+/** `held` is what one process holds. */
+function checkFits({ tracers, physics }: NonhydrostaticConfig, held: Size, isPart: boolean, fewer: string): void {
+  const mixing = physics.viscosity + physics.diffusivity + physics.smagorinsky > 0;
+  const arrays = (isPart ? 40 : 36) + 2 * Object.keys(tracers).length + (mixing ? 5 : 0);
+  const advice = isPart
+    ? "that is one rank's share, so use more ranks"
+    : `${fewer}, or split the grid with mpirun -np N foehn run --mpi (see docs/mpi.md)`;
+  checkMemory(held.nx * held.ny * held.nz, 4 * arrays * paddedLength(held) + 500 * held.nx * held.ny, advice);
 }
 
 /** Refuses a grid that is too small or too large, before anything is read or allocated. */
-function checkSize({ grid, tracers, physics }: NonhydrostaticConfig, split?: Split): Pick<Domain, "size" | "part"> {
+function checkSize(config: NonhydrostaticConfig, grid: GivenGrid, split?: Split): Pick<Domain, "size" | "part"> {
   for (const [name, axis] of Object.entries(grid)) {
     if (axis && cellsOf(axis) < FEWEST_CELLS) {
       const hint = name === "y" ? "; leave y out for a 2D run" : "";
@@ -40,22 +54,27 @@ function checkSize({ grid, tracers, physics }: NonhydrostaticConfig, split?: Spl
     nz: cellsOf(grid.z),
     is3d: grid.y !== undefined,
   };
-  const mixing = physics.viscosity + physics.diffusivity + physics.smagorinsky > 0;
   const part = split?.(size);
-  const arrays = (part ? 40 : 36) + 2 * Object.keys(tracers).length + (mixing ? 5 : 0);
-  const held = heldSize(size, part);
-  const advice = part
-    ? "that is one rank's share, so use more ranks"
-    : "use fewer cells, or split the grid with mpirun -np N foehn run --mpi (see docs/mpi.md)";
-  checkMemory(held.nx * held.ny * held.nz, 4 * arrays * paddedLength(held) + 500 * held.nx * held.ny, advice);
+  checkFits(config, heldSize(size, part), part !== undefined, "use fewer cells");
   return { size, part };
 }
 
-export async function createDomain(config: NonhydrostaticConfig, { open, note, split }: SetupContext): Promise<Domain> {
-  const { size, part } = checkSize(config, split);
-  const { grid, define } = config;
-  const sides = resolveBoundaries(config.boundaries);
-  const terrain = await createTerrain(config.terrain, { open, note, define, dimensions: size.is3d ? 3 : 2 });
+async function choose(config: NonhydrostaticConfig, wishes: GridWishes, { open, note, split }: SetupContext) {
+  const { chooseGrid } = await import("../../environment/regional/choice/index.ts");
+  const admit = (size: Size) => split || checkFits(config, size, false, "set a coarser grid.spacing");
+  return chooseGrid(wishes, config, { open, note, define: config.define, admit });
+}
+
+export async function createDomain(config: NonhydrostaticConfig, context: SetupContext): Promise<Domain> {
+  const { open, note, split } = context;
+  const { define } = config;
+  const plan: Pick<ChosenGrid, "grid" | "sides"> & Partial<ChosenGrid> = isChosen(config.grid)
+    ? await choose(config, config.grid, context)
+    : { grid: config.grid, sides: resolveBoundaries(config.boundaries) };
+  const { grid, sides, focus } = plan;
+  const { size, part } = checkSize(config, grid, split);
+  const terrain =
+    plan.terrain ?? (await createTerrain(config.terrain, { open, note, define, dimensions: size.is3d ? 3 : 2 }));
   const horizontal = (name: "x" | "y", spec: AxisSpec) => {
     const [from, to] = terrain.extent?.[name] ?? [];
     return new Line(resolveAxis(spec, `grid.${name}`, { from, to }), sides[`${name}min`].type === "periodic");
@@ -78,5 +97,5 @@ export async function createDomain(config: NonhydrostaticConfig, { open, note, s
     top: z.to,
     bearing: terrain.bearing,
   });
-  return { x, y, z, size, part, sides, bottom, atmosphere, ground: new Ground({ x, y, z }, heights) };
+  return { x, y, z, size, part, sides, bottom, atmosphere, focus, ground: new Ground({ x, y, z }, heights) };
 }

@@ -1,4 +1,5 @@
 // The semi-implicit semi-Lagrangian model of Bonaventura (2000). docs/nonhydrostatic.md describes it.
+import { noteFit } from "../../environment/regional/fit.ts";
 import { noteBalance, noteWalls } from "../../environment/regional/sides.ts";
 import type { Exports } from "../../generated/nonhydrostatic.ts";
 import { heldSize } from "../../grids/box.ts";
@@ -41,9 +42,12 @@ export const nonhydrostatic: ModelDefinition<NonhydrostaticConfig> = {
     return buildOnRuntime(builds, threadsFor(context.threads, nx * ny * nz), async (runtime: Runtime<Exports>) => {
       const flow = new Flow(runtime, domain, config);
       noteSides(flow, context.note);
+      await noteFit(domain, flow.sponges, context.note);
       const set = fieldSetter(flow, config, context.open);
       await setInitialState(flow, config, set);
-      return new NonhydrostaticModel(flow, await createTracers(flow, config, set), config);
+      const model = new NonhydrostaticModel(flow, await createTracers(flow, config, set), config);
+      if (domain.focus) Object.assign(model.grid, { focus: domain.focus });
+      return model;
     });
   },
 };

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { axisSchema, commonKeys, count, quantity } from "../../case/schema.ts";
-import { checkSides, regionalKeys } from "../../environment/regional/schema.ts";
+import { commonKeys, count, quantity } from "../../case/schema.ts";
+import { checkSides, gridSchema, regionalKeys } from "../../environment/regional/schema.ts";
 
 export const schema = z
   .strictObject({
     model: z.literal("nonhydrostatic"),
     ...commonKeys,
-    grid: z.strictObject({ x: axisSchema, y: axisSchema.optional(), z: axisSchema }),
+    grid: gridSchema,
     ...regionalKeys,
     scheme: z
       .strictObject({

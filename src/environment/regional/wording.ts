@@ -1,0 +1,29 @@
+// The words of the notes on a grid. They are loaded only when there is something to say.
+
+/** A length to three digits, in m or km. */
+export function distance(metres: number): string {
+  const [amount, unit] = Math.abs(metres) < 1000 ? [metres, "m"] : [metres / 1000, "km"];
+  return `${Number(amount.toPrecision(3))} ${unit}`;
+}
+
+export const inSideLayers = (sides: readonly string[]) =>
+  `The mountain reaches into or close to the absorbing layer at ${sides.join(", ")}, which distorts its waves and ` +
+  "drag; widen the grid, or leave grid out, and foehn adds a margin with a plain around the terrain.";
+
+export const inLidLayer = (summit: number, base: number) =>
+  `The mountain, up to ${distance(summit)}, reaches into or close under the lid's absorbing layer, which begins at ` +
+  `${distance(base)} and damps its waves where they form; raise the lid.`;
+
+export function underResolved(
+  axis: string,
+  wavelength: number,
+  cells: number,
+  enough: number,
+  chosen: boolean,
+): string {
+  const cure = chosen ? "set a finer grid.spacing" : `use more cells in grid.${axis}`;
+  return (
+    `The mountain waves are under-resolved along ${axis}: a wavelength of ${distance(wavelength)} spans ` +
+    `${cells.toFixed(1)} cells, and needs ${enough}; ${cure}.`
+  );
+}
