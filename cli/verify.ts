@@ -13,6 +13,7 @@ import { print, significant } from "./terminal.ts";
 const SUITES: readonly (() => Promise<readonly Verification[]>)[] = [
   async () => (await import("../src/verification/nonhydrostatic.ts")).nonhydrostaticVerifications,
   async () => (await import("../src/verification/chosen-grid.ts")).chosenGridVerifications,
+  async () => (await import("../src/verification/real-terrain.ts")).realTerrainVerifications,
   async () => (await import("../src/verification/barotropic.ts")).barotropicVerifications,
   async () => (await import("../src/verification/transport.ts")).transportVerifications,
   async () => (await import("../src/verification/icosahedral.ts")).icosahedralVerifications,
@@ -29,9 +30,11 @@ interface Options {
   data?: string;
 }
 
-function find(name: string, all: readonly Verification[]): Verification {
-  const found = all.find((verification) => verification.name === name);
-  if (found) return found;
+/** The verification of that name, or else all of the family that it names, as `survey` does `survey-zion`. */
+function find(name: string, all: readonly Verification[]): Verification[] {
+  const exact = all.filter((verification) => verification.name === name);
+  const found = exact.length > 0 ? exact : all.filter((verification) => verification.name.startsWith(`${name}-`));
+  if (found.length > 0) return found;
   const names = all.map((verification) => verification.name);
   throw new InputError(`There is no verification ${show(name)}; ${suggest(name, names)}`);
 }
@@ -70,7 +73,7 @@ export async function verify(names: string[], { json, threads, data: given }: Op
   if (given !== undefined && !existsSync(given)) throw new InputError(`--data: there is no folder ${show(given)}`);
   const data = given ?? DEFAULT_DATA;
   const all = (await Promise.all(SUITES.map((load) => load()))).flat();
-  const chosen = names.length > 0 ? names.map((name) => find(name, all)) : all;
+  const chosen = names.length > 0 ? names.flatMap((name) => find(name, all)) : all;
   const results: { name: string; title: string; passed?: boolean; skipped?: string; measurements: Measurement[] }[] =
     [];
   if (!json) print(`${"measured".padStart(73)}${"reference".padStart(12)}`);

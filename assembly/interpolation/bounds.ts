@@ -1,26 +1,47 @@
 import { Box } from "../box";
-import { add, clamp, count, evens, get, LANE, LANES, max, min, odds, put, splat } from "../simd";
+import { add, clamp, count, evens, get, LANE, LANES, lerp, max, min, mul, odds, put, splat, sub } from "../simd";
 import { bytesTo, Components, confine, Lattice, pairsAt, shiftAt } from "./lattice";
 
-/** Takes the three levels of two nodes from `corners` into the bounds at `lower` and `upper`, or starts those afresh. */
-function widen(source: usize, corners: v128, row: usize, lower: usize, upper: usize, afresh: bool): void {
-  let least = afresh ? splat(Infinity) : get(lower);
-  let greatest = afresh ? splat(-Infinity) : get(upper);
-  for (let level = source - row; level !== source + 2 * row; level += row) {
-    const low = pairsAt(level + i32x4.extract_lane(corners, 0), level + i32x4.extract_lane(corners, 1));
-    const high = pairsAt(level + i32x4.extract_lane(corners, 2), level + i32x4.extract_lane(corners, 3));
-    const first = evens(low, high);
-    const second = odds(low, high);
-    least = min(least, min(first, second));
-    greatest = max(greatest, max(first, second));
-  }
-  put(lower, least);
-  put(upper, greatest);
+/** Stores the least and greatest value of a column within half a level of the height `tz` − ½ above its `middle`. */
+function boundColumn(lowest: v128, middle: v128, highest: v128, tz: v128, out: usize): void {
+  const below = lerp(lowest, middle, tz);
+  const above = lerp(middle, highest, tz);
+  v128.store(out, min(middle, min(below, above)), 0);
+  v128.store(out, max(middle, max(below, above)), 16);
 }
 
 /**
- * Writes the least and the greatest value of `source` around each departure point: in the columns on either side, on
- * the nearest level and the two beside it. So a slight error in a slight vertical displacement is never out of bounds.
+ * For a point that is `t` of the way from the value at `first` to that at `second`: within a quarter of a cell of one,
+ * fades the other into it, so that the bounds are continuous in t.
+ */
+function fade(first: usize, second: usize, t: v128): void {
+  const a = get(first);
+  const b = get(second);
+  put(first, lerp(b, a, min(splat(1), mul(splat(4), sub(splat(1), t)))));
+  put(second, lerp(a, b, min(splat(1), mul(splat(4), t))));
+}
+
+/** Stores the bounds of the two columns at `corners`: the least and greatest of one, and then of the other. */
+function boundPlane(source: usize, corners: v128, row: usize, tx: v128, tz: v128, work: usize): void {
+  const a = source + i32x4.extract_lane(corners, 0);
+  const b = source + i32x4.extract_lane(corners, 1);
+  const c = source + i32x4.extract_lane(corners, 2);
+  const d = source + i32x4.extract_lane(corners, 3);
+  const abBelow = pairsAt(a - row, b - row);
+  const cdBelow = pairsAt(c - row, d - row);
+  const ab = pairsAt(a, b);
+  const cd = pairsAt(c, d);
+  const abAbove = pairsAt(a + row, b + row);
+  const cdAbove = pairsAt(c + row, d + row);
+  boundColumn(evens(abBelow, cdBelow), evens(ab, cd), evens(abAbove, cdAbove), tz, work);
+  boundColumn(odds(abBelow, cdBelow), odds(ab, cd), odds(abAbove, cdAbove), tz, work + 32);
+  fade(work, work + 32, tx);
+  fade(work + 16, work + 48, tx);
+}
+
+/**
+ * Writes the least and the greatest value of `source` around each departure point: in the columns on either side, and
+ * within half a level of it. So a slight error in a slight vertical displacement is never out of bounds.
  */
 export function bracket(
   begin: i32,
@@ -36,27 +57,35 @@ export function bracket(
   const plane = box.windowPlane;
   const first = lattice.firstNeighbour;
   const second = lattice.secondNeighbour;
-  const lowest = splat(1);
-  const highest = splat(<f32>(lattice.levels - 2));
+  const top = <f32>(lattice.levels - 1);
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const y = splat(<f32>j);
     const stop = box.tileEnd(tile);
+    const work = box.workspace(tile);
     for (let k = 0; k < lattice.levels; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         const x = count(i);
         const dx = confine(shiftAt(shift.x + at, first, second), x, lattice.xLow, lattice.xHigh);
-        const level = clamp(add(splat(<f32>k), f32x4.nearest(shiftAt(shift.z + at, first, second))), lowest, highest);
-        let corners = i32x4.add(
-          bytesTo(add(x, f32x4.floor(dx)), lattice.xPeriod, LANE, box.lapX),
-          bytesTo(level, 0, row),
-        );
+        const ceiling = clamp(add(splat(<f32>k + 0.5), shiftAt(shift.z + at, first, second)), splat(1), splat(top));
+        const level = f32x4.floor(ceiling);
+        const tx = sub(dx, f32x4.floor(dx));
+        const tz = sub(ceiling, level);
+        const alongX = bytesTo(add(x, f32x4.floor(dx)), lattice.xPeriod, LANE, box.lapX);
+        let corners = i32x4.add(alongX, bytesTo(level, 0, row));
         if (plane) {
           const dy = confine(shiftAt(shift.y + at, first, second), y, lattice.yLow, lattice.yHigh);
           corners = i32x4.add(corners, bytesTo(add(y, f32x4.floor(dy)), lattice.yPeriod, plane, box.lapY));
+          boundPlane(source, corners, row, tx, tz, work);
+          boundPlane(source + plane, corners, row, tx, tz, work + 64);
+          for (let n = work; n < work + 64; n += 16) fade(n, n + 64, sub(dy, f32x4.floor(dy)));
+          put(lower + at, min(min(get(work), get(work + 32)), min(get(work + 64), get(work + 96))));
+          put(upper + at, max(max(get(work + 16), get(work + 48)), max(get(work + 80), get(work + 112))));
+        } else {
+          boundPlane(source, corners, row, tx, tz, work);
+          put(lower + at, min(get(work), get(work + 32)));
+          put(upper + at, max(get(work + 16), get(work + 48)));
         }
-        widen(source, corners, row, lower + at, upper + at, true);
-        if (plane) widen(source + plane, corners, row, lower + at, upper + at, false);
       }
     }
   }

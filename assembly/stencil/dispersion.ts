@@ -5,7 +5,7 @@
 //
 // The extra term is the derivative of the energy Σ c (δ² x)² / 18 over the cells, where c is the smaller coupling of a
 // cell's two faces. So the operator stays symmetric and positive definite, and the term vanishes beside a closed face.
-import { add, get, LANE, LANES, madd, max, min, mul, put, splat, sub, sumOfLanes, where } from "../simd";
+import { across, add, get, LANE, madd, max, min, mul, put, splat, sub, sumOfLanes, where } from "../simd";
 import { Helmholtz } from "./helmholtz";
 
 /** A seven-point operator, widened along x and y. Its couplings, and what it is applied to, need two points of halo. */
@@ -32,11 +32,32 @@ export function extraFlux(coupling: usize, x: usize, stride: usize, endBefore: v
   return where(get(coupling), sub(before, curvature(coupling, x, stride, end)));
 }
 
-function extraOutflow(coupling: usize, x: usize, stride: usize, endBefore: v128, end: v128, endAfter: v128): v128 {
+/** The term along one axis, for cells at or beside an end of it. */
+function termNearEnd(coupling: usize, x: usize, stride: usize, endBefore: v128, end: v128, endAfter: v128): v128 {
   const own = curvature(coupling, x, stride, end);
   const before = sub(curvature(coupling - stride, x - stride, stride, endBefore), own);
   const after = sub(curvature(coupling + stride, x + stride, stride, endAfter), own);
   return add(where(get(coupling), before), where(get(coupling + stride), after));
+}
+
+/** The same elsewhere: δ² (c δ² x) / 9. It takes half the time. */
+function termInside(coupling: usize, x: usize, stride: usize): v128 {
+  const low = get(coupling);
+  const high = get(coupling + stride);
+  const centre = get(x);
+  const behind = sub(centre, get(x - stride));
+  const ahead = sub(get(x + stride), centre);
+  const ninth = splat(1.0 / 9);
+  const own = mul(mul(min(low, high), ninth), sub(ahead, behind));
+  const before = mul(
+    mul(min(get(coupling - stride), low), ninth),
+    sub(behind, sub(get(x - stride), get(x - 2 * stride))),
+  );
+  const after = mul(
+    mul(min(high, get(coupling + 2 * stride)), ninth),
+    sub(sub(get(x + 2 * stride), get(x + stride)), ahead),
+  );
+  return add(sub(before, own), sub(after, own));
 }
 
 /** out += `scale` E x, where E is what the wide operator adds to the seven-point one. Reports x · E x in slot 0. */
@@ -50,20 +71,36 @@ export function addWideTerm(begin: i32, end: i32, wide: WideHelmholtz, x: usize,
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const start = box.tileStart(tile);
-    const stop = box.tileEnd(tile);
-    const endsY = wide.endsY + <usize>j * LANE;
+    const bytes = <usize>(box.tileEnd(tile) - start) * LANE;
+    const endsX = wide.endsX + <usize>start * LANE;
+    const south = across(wide.endsY, j - 1);
+    const here = across(wide.endsY, j);
+    const north = across(wide.endsY, j + 1);
+    const nearEndY = v128.any_true(v128.or(south, v128.or(here, north)));
+    const sums = box.workspace(tile);
     let total: f64 = 0;
     for (let k = 0; k < box.nz; k++) {
+      const from = box.offset(start, j, k);
+      for (let n: usize = 0; n < bytes; n += 16) put(sums + n, termInside(couplingX + from + n, x + from + n, LANE));
+      // An end is in a tile's first vector or its last two.
+      for (let n: usize = 0; n < bytes; n = n + 48 < bytes ? (bytes - 17) & ~15 : n + 16) {
+        const ends = endsX + n;
+        put(
+          sums + n,
+          termNearEnd(couplingX + from + n, x + from + n, LANE, get(ends - LANE), get(ends), get(ends + LANE)),
+        );
+      }
+      for (let n: usize = 0; n < bytes && plane !== 0; n += 16) {
+        const at = from + n;
+        const term = nearEndY
+          ? termNearEnd(couplingY + at, x + at, plane, south, here, north)
+          : termInside(couplingY + at, x + at, plane);
+        put(sums + n, add(get(sums + n), term));
+      }
       let energy = splat(0);
-      let endsX = wide.endsX + <usize>start * LANE;
-      for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16, endsX += 16) {
-        let sum = extraOutflow(couplingX + at, x + at, LANE, get(endsX - LANE), get(endsX), get(endsX + LANE));
-        if (plane) {
-          const before = v128.load32_splat(endsY - LANE);
-          const after = v128.load32_splat(endsY + LANE);
-          sum = add(sum, extraOutflow(couplingY + at, x + at, plane, before, v128.load32_splat(endsY), after));
-        }
-        sum = where(get(masses + at), sum);
+      for (let n: usize = 0; n < bytes; n += 16) {
+        const at = from + n;
+        const sum = where(get(masses + at), get(sums + n));
         put(out + at, madd(splat(scale), sum, get(out + at)));
         energy = madd(get(x + at), sum, energy);
       }

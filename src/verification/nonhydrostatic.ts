@@ -10,7 +10,7 @@ import {
   rippledRidge,
   stratifiedAir,
 } from "./linear-theory.ts";
-import { centres, front, inTurn, meanFlux } from "./regional.ts";
+import { centres, front, inTurn, meanFlux, watchRanges } from "./regional.ts";
 import { correlation, extremes, largestMagnitude, relativeL2, roughness, steps } from "./statistics.ts";
 import { atLeast, atMost, beside, type Verification, within, withinPercent } from "./verification.ts";
 
@@ -32,27 +32,33 @@ function linearRidge(name: string, title: string, theory: number): Verification 
   };
 }
 
-/**
- * A standing gravity wave with winds of 0.5 m/s, in a wind of 1 m/s: smooth, and strong enough to bend trajectories.
- * The box is small, so that sound is far too quick for any of the steps, and dies out in all of them alike.
- */
-const SMOOTH = [
-  "define={k: 2 * pi / 4000, m: pi / 1000, amplitude: 0.5 * exp(2.5 * 9.81 * z / (1004.5 * 250))}",
+/** A standing gravity wave with winds of 0.5 m/s, in a wind of 1 m/s: smooth, and strong enough to bend trajectories. */
+const standingWave = (length: number, cells: number, step: number) => [
+  `define={k: 2 * pi / ${length}, m: 4 * pi / ${length}, amplitude: 0.5 * exp(2.5 * 9.81 * z / (1004.5 * 250))}`,
   "atmosphere={temperature: 250, u: 1}",
   "initial={u: 1 + amplitude * cos(k * x) * cos(m * z), w: amplitude * k / m * sin(k * x) * sin(m * z)}",
-  "time.end=600",
+  `grid={x: {from: 0, to: ${length}, cells: ${2 * cells}}, z: {from: 0, to: ${length / 4}, cells: ${cells}}}`,
+  `time={end: 600, step: ${step}}`,
   "output={}",
 ];
 
 /** The mean rate at which the difference between successive runs falls, each run being twice as fine as the last. */
-function orders(runs: Simulation[], kind: string) {
-  const points = { x: steps(25, 3975, 50), z: steps(25, 975, 50) };
+function orders(runs: Simulation[], length: number): [name: string, order: number][] {
+  const half = length / 160;
+  const points = { x: steps(half, length - half, 2 * half), z: steps(half, length / 4 - half, 2 * half) };
   return ["u", "w", "theta_prime", "exner_prime"].map((name) => {
     const samples = runs.map((sim) => sim.sample(name, points));
     const gaps = samples.slice(1).map((finer, n) => relativeL2(samples[n], finer));
-    return atLeast(`order in ${kind}, ${name}`, Math.log2(gaps[0] / gaps[gaps.length - 1]) / (gaps.length - 1), 1.8);
+    return [name, Math.log2(gaps[0] / gaps[gaps.length - 1]) / (gaps.length - 1)];
   });
 }
+
+/** Still air whose θ rises by 5 K/km, in hydrostatic balance, where the base state's rises by 3 K/km. */
+const OTHER_LAPSE_RATE = [
+  "define={scale: 9.81 / 1004.5}",
+  "atmosphere={theta: 300 + 0.003 * z}",
+  "initial={theta: 300 + 0.005 * z, exner_prime: scale * (log(1 + z / 1e5) / 0.003 - log(1 + z / 6e4) / 0.005)}",
+];
 
 const REST = {
   "a 10 km block": [],
@@ -89,6 +95,24 @@ export const nonhydrostaticVerifications: readonly Verification[] = [
           1e-4,
         ),
         iterations(...still, on, ...off),
+      ];
+    },
+  },
+  {
+    name: "rest-lapse-rate",
+    title: "Air at rest whose lapse rate is 2 K/km from the base state's, after 6 h",
+    async measure(run) {
+      const terrains = { "a 2 km hill": ["terrain=2000 / (1 + (x / 5000)^2)"], "60° slopes": REST["60° slopes"] };
+      const runs = await inTurn(
+        run,
+        "bonaventura-rest",
+        Object.values(terrains).map((terrain) => [...OTHER_LAPSE_RATE, ...terrain]),
+      );
+      return [
+        ...Object.keys(terrains).map((name, n) =>
+          atMost(`wind over ${name} (m/s)`, runs[n].diagnostics().max_speed, 0.01),
+        ),
+        iterations(...runs),
       ];
     },
   },
@@ -150,15 +174,18 @@ export const nonhydrostaticVerifications: readonly Verification[] = [
   {
     name: "boulder",
     title: "The Boulder windstorm at 1 h, beside CM1 r21.1 on the same grid",
-    async measure(run) {
-      const sim = await run("boulder", "time.end=1 h");
+    async measure(_run, _open, start) {
+      const sim = await start("boulder", "time.end=1 h", "output.every=10 min");
+      const excess = await watchRanges(sim);
       const [u, w] = [sim.field("u"), extremes(sim.field("w"))];
       const columns = centres(sim, "x").length;
       const onGround = u.filter((_, n) => n < columns || Number.isNaN(u[n - columns]));
       return [
-        beside("greatest u on the ground (m/s)", extremes(onGround).max, 32.6),
-        beside("least w (m/s)", w.min, -8.1),
-        beside("greatest w (m/s)", w.max, 13.4),
+        withinPercent("greatest u on the ground (m/s)", extremes(onGround).max, 32.6, 15),
+        withinPercent("least w (m/s)", w.min, -8.1, 25),
+        withinPercent("greatest w (m/s)", w.max, 13.4, 25),
+        atMost("θ beyond its range (K)", excess.theta, 1),
+        atMost("v beyond its range (m/s)", excess.v, 0.5),
         iterations(sim),
       ];
     },
@@ -235,24 +262,19 @@ export const nonhydrostaticVerifications: readonly Verification[] = [
   },
   {
     name: "convergence",
-    title: "Order of accuracy on a smooth, nonlinear gravity wave",
+    title: "Order of accuracy on a smooth, nonlinear gravity wave 4 km long, and on one 40 km long",
     async measure(run) {
-      const variant = (cells: number, step: number) => [
-        ...SMOOTH,
-        `grid={x: {from: 0, to: 4 km, cells: ${2 * cells}}, z: {from: 0, to: 1 km, cells: ${cells}}}`,
-        `time.step=${step}`,
+      const refined = (variants: string[][]) => inTurn(run, "gravity-wave", variants);
+      const inSpace = (length: number) => refined([10, 20, 40, 80].map((cells) => standingWave(length, cells, 10)));
+      // In the small box, sound is far too quick for any of the steps, and dies out in all of them alike.
+      const [small, large] = [await inSpace(4000), await inSpace(40_000)];
+      const inTime = await refined([60, 30, 15, 7.5].map((step) => standingWave(4000, 80, step)));
+      return [
+        ...orders(small, 4000).map(([name, order]) => atLeast(`order in space, ${name}`, order, 1.8)),
+        ...orders(inTime, 4000).map(([name, order]) => atLeast(`order in time, ${name}`, order, 1.8)),
+        ...orders(large, 40_000).map(([name, order]) => beside(`order in space at 40 km, ${name}`, order)),
+        iterations(...small, ...large, ...inTime),
       ];
-      const inSpace = await inTurn(
-        run,
-        "gravity-wave",
-        [10, 20, 40, 80].map((cells) => variant(cells, 10)),
-      );
-      const inTime = await inTurn(
-        run,
-        "gravity-wave",
-        [60, 30, 15, 7.5].map((step) => variant(80, step)),
-      );
-      return [...orders(inSpace, "space"), ...orders(inTime, "time"), iterations(...inSpace, ...inTime)];
     },
   },
 ];

@@ -1,6 +1,6 @@
 // Measures that the verifications of the regional models share.
 import type { Simulation } from "../simulation/simulation.ts";
-import { steps } from "./statistics.ts";
+import { extremes, steps } from "./statistics.ts";
 import type { RunCase } from "./verification.ts";
 
 export const centres = (sim: Simulation, axis: string) => [
@@ -24,4 +24,22 @@ export async function inTurn(run: RunCase, name: string, variants: string[][]): 
   const runs = [];
   for (const overrides of variants) runs.push(await run(name, ...overrides));
   return runs;
+}
+
+/** How far each went beyond the range that it began with. */
+export type Excess = Record<"v" | "theta", number>;
+
+/** Runs a simulation, and at each output looks at what a slice without rotation only carries along. */
+export async function watchRanges(sim: Simulation): Promise<Excess> {
+  const first = { v: extremes(sim.field("v")), theta: extremes(sim.field("theta")) };
+  const excess = { v: 0, theta: 0 };
+  await sim.run({
+    onOutput() {
+      for (const name of ["v", "theta"] as const) {
+        const { min, max } = extremes(sim.field(name));
+        excess[name] = Math.max(excess[name], first[name].min - min, max - first[name].max);
+      }
+    },
+  });
+  return excess;
 }

@@ -1,4 +1,4 @@
-// A maximum principle for θ over terrain. θ′ is what is interpolated, and the implicit step adds −w dΘ/dz. Ghosts continue
+// A maximum principle for θ. θ′ is what is interpolated, and the implicit step adds −w dΘ/dz. Ghosts continue
 // θ′, so the full θ goes on falling underground, and air that rises off the ground would draw on an endless supply of
 // cold; and across a sharp inversion the quadrature of dΘ/dz overshoots. So after each stage the full θ is held between
 // the values around its departure point. In smooth, stable flow it has no extremes to clip, and waves are untouched.

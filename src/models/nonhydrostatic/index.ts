@@ -45,9 +45,7 @@ export const nonhydrostatic: ModelDefinition<NonhydrostaticConfig> = {
       await noteFit(domain, flow.sponges, context.note);
       const set = fieldSetter(flow, config, context.open);
       await setInitialState(flow, config, set);
-      const model = new NonhydrostaticModel(flow, await createTracers(flow, config, set), config);
-      if (domain.focus) Object.assign(model.grid, { focus: domain.focus });
-      return model;
+      return new NonhydrostaticModel(flow, await createTracers(flow, config, set), config);
     });
   },
 };

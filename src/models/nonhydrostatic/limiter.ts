@@ -1,4 +1,4 @@
-// The maximum principle for θ over terrain: see assembly/models/nonhydrostatic/limiter.ts.
+// The maximum principle for θ: see assembly/models/nonhydrostatic/limiter.ts.
 import { ThetaBounds } from "../../generated/nonhydrostatic.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Flow } from "./flow.ts";

@@ -31,7 +31,8 @@ function outputGrid({ box, domain, sponges }: Flow): OutputGrid {
   const absorbing = names.filter(
     (name) => domain.sides[`${name}min`].type === "open" || domain.sides[`${name}max`].type === "open",
   );
-  return { axes, terrain, interior: Object.fromEntries(absorbing.map((name) => [name, sponges[name].interior])) };
+  const interior = Object.fromEntries(absorbing.map((name) => [name, sponges[name].interior]));
+  return { axes, terrain, interior, ...(domain.focus && { focus: domain.focus }) };
 }
 
 export class NonhydrostaticModel implements Model {
@@ -81,7 +82,7 @@ export class NonhydrostaticModel implements Model {
     if (!isSound(this.#pace)) throw unsoundStart(this.#flow);
     this.#transport.begin(this.#pace.crossingRate * dt);
     this.#mass.settle();
-    this.#stepper.step(dt);
+    this.#stepper.step(dt, this.#pace.courantNumbers(dt).vertical);
     this.#pace.measure();
     if (!this.#mass.restore() || !isSound(this.#pace)) throw blowUp(this.#flow);
     const strayed = this.#carried.find(hasLeftRange);

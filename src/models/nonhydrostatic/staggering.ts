@@ -157,25 +157,27 @@ export function createStaggering(
   };
 
   const linkThinFaces = (axis: "x" | "y", { floor }: Columns) =>
-    ghostList(arena, box, (j) => {
-      const links: GhostValues[] = [];
-      for (let i = box.x[0]; i < box.x[1]; i++) {
-        const column: GhostValues[] = [];
-        for (let k = floor(i, j); k < box.nz; k++) {
-          const own = (axis === "x" ? ground.openX(i, j, k) : ground.openY(i, j, k)) / THIN;
-          if (own >= 1) break;
-          const [here, above] = [box.offset(i, j, k), box.offset(i, j, k + 1)];
-          column.unshift(
-            ghost(here, [
-              [here, own],
-              [above, 1 - own],
-            ]),
-          );
-        }
-        links.push(...column);
-      }
-      return links;
-    });
+    !isRough
+      ? 0
+      : ghostList(arena, box, (j) => {
+          const links: GhostValues[] = [];
+          for (let i = box.x[0]; i < box.x[1]; i++) {
+            const column: GhostValues[] = [];
+            for (let k = floor(i, j); k < box.nz; k++) {
+              const own = (axis === "x" ? ground.openX(i, j, k) : ground.openY(i, j, k)) / THIN;
+              if (own >= 1) break;
+              const [here, above] = [box.offset(i, j, k), box.offset(i, j, k + 1)];
+              column.unshift(
+                ghost(here, [
+                  [here, own],
+                  [above, 1 - own],
+                ]),
+              );
+            }
+            links.push(...column);
+          }
+          return links;
+        });
 
   const wind = (axis: "x" | "y", areas: Block, base: Float64Array, mean: number): Points => {
     const end = (side: "min" | "max", outward: number): NormalWind =>
@@ -189,7 +191,7 @@ export function createStaggering(
       groundHeight,
       wind: { axis, calm: -mean },
     };
-    const thinFaces = isRough ? linkThinFaces(axis, columns) : 0;
+    const thinFaces = linkThinFaces(axis, columns);
     return { ...points(axis, columns, { [axis]: [end("min", -1), end("max", 1)] }), thinFaces };
   };
 
@@ -225,7 +227,9 @@ export function createStaggering(
   const floorOfW = (i: number, j: number) => lowestOpen(i, j) - (hasSurface(i, j) ? 1 : 0);
   return {
     u: wind("x", geometry.areaX, background.u, background.meanU),
-    v: geometry.areaY ? wind("y", geometry.areaY, background.v, background.meanV) : centres,
+    v: geometry.areaY
+      ? wind("y", geometry.areaY, background.v, background.meanV)
+      : { ...centres, thinFaces: linkThinFaces("y", cells) },
     w: points("z", { floor: floorOfW, groundHeight }),
     centres,
     pressure: points("none", cells, undefined, 1),

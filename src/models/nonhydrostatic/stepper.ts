@@ -12,6 +12,9 @@ import type { NonhydrostaticConfig } from "./schema.ts";
 import { QUINTIC_REACH } from "./staggering.ts";
 import type { TracerTransport } from "./tracers.ts";
 
+/** Over flat ground θ needs no limiter while air crosses less than this much of a level in a step. */
+const GENTLE = 0.1;
+
 /** What the stepper remembers, by its place in `memory`. */
 const LAST_STEP = 0;
 const LAST_STAGE = 1;
@@ -42,7 +45,7 @@ export class Stepper {
     this.#forcing = forcing;
     this.#tracers = tracers;
     this.#implicit = new ImplicitStage(flow, options);
-    this.#limiter = flow.points.isRough ? new ThetaLimiter(flow) : undefined;
+    this.#limiter = flow.points.isRough || flow.background.peakFrequency > 0 ? new ThetaLimiter(flow) : undefined;
     const { solver } = this.#implicit;
     this.#uncompensated = options.interpolation === "cubic" ? undefined : box.field(QUINTIC_REACH);
     this.scratch = [box.field(), box.field()];
@@ -77,7 +80,9 @@ export class Stepper {
     return this.memory[LAST_STEP];
   }
 
-  step(dt: number): void {
+  /** `verticalCourant` is the greatest in the flow. */
+  step(dt: number, verticalCourant: number): void {
+    const limiter = this.#flow.points.isRough || verticalCourant > GENTLE ? this.#limiter : undefined;
     const { box, variables } = this.#flow;
     const { interpolate } = this.#flow.advection;
     const { tiles, address } = box;
@@ -91,29 +96,29 @@ export class Stepper {
     for (let n = 0; n < variables.length; n++) {
       const { name, points, monotone } = variables[n];
       const explicit = this.#forcing.tendency(variables[n], second);
-      if (name === "theta") this.#limiter?.prepare(shift, split * dt, explicit, first);
+      if (name === "theta") limiter?.prepare(shift, split * dt, explicit, first);
       this.#source(variables[n], [1 + recall, -recall, split * dt], explicit, first);
       this.#source(variables[n], [1, 0, early * dt], explicit, second);
       interpolate(tiles, address, points.lattice, shift, this.#transfers[n][0], 2, Number(monotone));
     }
-    this.#solve(IMPLICIT * dt, firstRhs);
+    this.#solve(IMPLICIT * dt, firstRhs, limiter);
 
     this.#depart((1 - split) * dt, dt);
     for (let n = 0; n < variables.length; n++) {
       const { name, points, monotone } = variables[n];
       const explicit = this.#forcing.tendency(variables[n], second);
-      if (name === "theta") this.#limiter?.prepare(shift, (1 - split) * dt, explicit, first);
+      if (name === "theta") limiter?.prepare(shift, (1 - split) * dt, explicit, first);
       this.#source(variables[n], [blend, 1 - blend, late * dt], explicit, first);
       interpolate(tiles, address, points.lattice, shift, this.#transfers[n][1], 1, Number(monotone));
     }
-    this.#solve(IMPLICIT * dt, this.#flow.rhsAddress);
+    this.#solve(IMPLICIT * dt, this.#flow.rhsAddress, limiter);
     this.memory[LAST_STEP] = dt;
   }
 
-  #solve(beta: number, rhs: number): void {
+  #solve(beta: number, rhs: number, limiter?: ThetaLimiter): void {
     const { points, theta } = this.#flow;
     this.tally.add(this.#implicit.solve(beta, rhs, this.scratch));
-    this.#limiter?.apply();
+    limiter?.apply();
     points.w.fill(theta.value);
   }
 

@@ -2,10 +2,10 @@
 // `time`, so a case has the same grid everywhere and however long it runs.
 import type { LayerScales } from "./air.ts";
 
-/** The cells times the steps that two cores get through in a minute, at 130 ns each. The default gives it an hour. */
-const WORK_BUDGET = 4.6e8;
+/** The cells times the steps that two cores get through in a minute, at 260 ns each. The default gives it an hour. */
+const WORK_BUDGET = 2.3e8;
 /** The Courant number of the fastest wind at the automatic step, over rough terrain. */
-const COURANT = 1.35;
+const COURANT = 2;
 /** In calm air the step is set by whatever the case stirs up, which is taken to be this fast, m/s. */
 const SLOWEST_WIND = 10;
 const SOUND_SPEED = 340;
