@@ -14,6 +14,8 @@ export interface Stopping {
   readonly tolerance: number;
   readonly energy: number;
   readonly mostIterations: number;
+  /** More than 1 for a preconditioner that may overshoot, whose first answer must not be taken as it is. */
+  readonly leastIterations?: number;
 }
 
 export interface Outcome {
@@ -31,7 +33,7 @@ export function conjugateGradient<Vector>(
   x: Vector,
   r: Vector,
   [z, direction, product]: readonly [Vector, Vector, Vector],
-  { tolerance, energy, mostIterations }: Stopping,
+  { tolerance, energy, mostIterations, leastIterations = 1 }: Stopping,
 ): Outcome {
   let goal = 0;
   let previous = 0;
@@ -42,7 +44,7 @@ export function conjugateGradient<Vector>(
     const size = system.dot(r, error);
     if (first) goal = tolerance * tolerance * Math.max(size, energy);
     const converged = size <= goal && goal < Infinity;
-    if (converged || !Number.isFinite(size) || iterations >= mostIterations) {
+    if ((converged && iterations >= leastIterations) || !Number.isFinite(size) || iterations >= mostIterations) {
       system.combine(x, first ? 0 : 1, first ? error : x, 1, error);
       return { iterations, converged };
     }

@@ -52,7 +52,8 @@ export class ImplicitStage {
 
     const { tolerance, max_iterations: mostIterations } = this.#options;
     this.solver.prepare(beta * flow.background.soundSpeed);
-    const outcome = this.solver.solve(spare, residual, { tolerance, energy, mostIterations });
+    // Multigrid knows only seven points, so it overshoots the shortest waves, as if the air had negative compressibility.
+    const outcome = this.solver.solve(spare, residual, { tolerance, energy, mostIterations, leastIterations: 2 });
     const { iterations, converged } = outcome;
     if (!converged) throw iterations < mostIterations ? blowUp(flow) : noConvergence(flow, iterations);
 
