@@ -1,5 +1,5 @@
 // The cases that stand for each model in the benchmarks.
-import type { OpenFile } from "../src/io/source.ts";
+import type { OpenFile } from "../src/formats/source.ts";
 import type { Simulation } from "../src/simulation/simulation.ts";
 import { centrelineExtremes, SQUARE_EXTREMES } from "../src/verification/incompressible-flows.ts";
 import { extremes } from "../src/verification/statistics.ts";

@@ -4,8 +4,8 @@ import { cpus } from "node:os";
 import { dirname } from "node:path";
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
-import { printable } from "../src/case/messages.ts";
 import { InputError } from "../src/errors.ts";
+import { printable } from "../src/messages.ts";
 import { FileError } from "../src/node/file-error.ts";
 import { type Outcome, type Row, table } from "./table.ts";
 

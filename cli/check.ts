@@ -1,7 +1,7 @@
 import { stringify } from "yaml";
 import { caseToJson } from "../src/case/validate.ts";
+import { encodeHeader } from "../src/formats/netcdf/encode-header.ts";
 import { extent } from "../src/grids/extent.ts";
-import { encodeHeader } from "../src/io/netcdf/encode-header.ts";
 import { shapeOf } from "../src/models/grid.ts";
 import type { Axis, Mesh } from "../src/models/model.ts";
 import { readCaseFile, setUpCaseFile } from "../src/node/case-file.ts";

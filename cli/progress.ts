@@ -1,5 +1,5 @@
 // The progress line: redrawn in place on a terminal, and a plain line now and then in a log.
-import { formatDuration } from "../src/io/output/duration.ts";
+import { formatDuration } from "../src/output/duration.ts";
 import { significant } from "./terminal.ts";
 
 interface Stream {

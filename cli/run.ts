@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { InputError } from "../src/errors.ts";
-import { formatDuration } from "../src/io/output/duration.ts";
 import { shapeOf } from "../src/models/grid.ts";
 import { readCaseFile } from "../src/node/case-file.ts";
 import { FileError } from "../src/node/file-error.ts";
 import { type FolderRunOptions, runCase } from "../src/node/run.ts";
 import { type Summary, summaryText } from "../src/node/summary.ts";
+import { formatDuration } from "../src/output/duration.ts";
 import { Profile } from "../src/runtime/profile.ts";
 import { Interruption } from "./failure.ts";
 import { noteCopies } from "./job.ts";

@@ -1,8 +1,9 @@
 // What `foehn sweep` prints.
-import { formatDuration } from "../src/io/output/duration.ts";
+
 import type { Member, Sweep } from "../src/node/sweep/plan.ts";
 import type { Published } from "../src/node/sweep/publish.ts";
 import { STATUSES, type State } from "../src/node/sweep/state.ts";
+import { formatDuration } from "../src/output/duration.ts";
 import { significant, table } from "./terminal.ts";
 
 /** A longer table is better read from its file. */

@@ -1,5 +1,5 @@
 // Text for people. It may quote their files, so its control characters are spelled out.
-import { printable } from "../src/case/messages.ts";
+import { printable } from "../src/messages.ts";
 
 const lines = (text: string) => `${text.split("\n").map(printable).join("\n")}\n`;
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { show, suggest } from "../src/case/messages.ts";
 import { InputError } from "../src/errors.ts";
+import { show, suggest } from "../src/messages.ts";
 import { builtInCase, readCaseFile, setUpCaseFile } from "../src/node/case-file.ts";
 import { openFile } from "../src/node/files.ts";
 import { nodePlatform } from "../src/node/platform.ts";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { z } from "zod";
 import { InputError } from "../../src/errors.ts";
-import { decodeText } from "../../src/io/text.ts";
+import { decodeText } from "../../src/formats/text.ts";
 import { FileError } from "../../src/node/file-error.ts";
 import { labelOf } from "./cases.ts";
 import type { Result } from "./suite.ts";

@@ -1,11 +1,11 @@
 // Turns a field as a case gives it into a function of position.
 import { InputError } from "../errors.ts";
-import type { Region } from "../io/gridded.ts";
-import { brief } from "../io/intervals.ts";
-import type { OpenFile } from "../io/source.ts";
+import type { Region } from "../formats/gridded.ts";
+import { brief } from "../formats/intervals.ts";
+import type { OpenFile } from "../formats/source.ts";
+import { naming, show } from "../messages.ts";
 import { wrapLongitude } from "../models/grid.ts";
 import { type Definitions, type Formula, Scope, SPHERE_VARIABLES, VARIABLES } from "./formula.ts";
-import { naming, show } from "./messages.ts";
 import type { FieldFunction, FieldSpec } from "./values.ts";
 
 export interface FieldContext {
@@ -37,7 +37,7 @@ async function evaluator(spec: FieldSpec, context: FieldContext): Promise<Formul
   if (typeof spec === "number") return () => spec;
   if (typeof spec === "function") return fromFunction(spec, axes);
   if (typeof spec === "string") return new Scope(variables, define).compile(spec);
-  const { readGriddedField } = await import("../io/gridded.ts");
+  const { readGriddedField } = await import("../formats/gridded.ts");
   return readGriddedField(await open(spec.file), {
     variable: spec.variable,
     defaultVariable: lastPart(key),
@@ -56,7 +56,7 @@ async function sphereEvaluator(
   if (typeof spec === "number") return () => spec;
   if (typeof spec === "function") return spec as SphereField;
   if (typeof spec === "object") {
-    const { readGlobalField } = await import("../io/analysis/maps.ts");
+    const { readGlobalField } = await import("../formats/analysis/maps.ts");
     return readGlobalField(await open(spec.file), { variable: spec.variable, defaultVariable: lastPart(key) });
   }
   const formula = new Scope(SPHERE_VARIABLES, define).compile(spec);

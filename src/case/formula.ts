@@ -1,7 +1,7 @@
 // Compiles formulas into closures. Nothing is ever evaluated as JavaScript.
 import { InputError } from "../errors.ts";
+import { show, suggest } from "../messages.ts";
 import * as math from "../runtime/math.ts";
-import { show, suggest } from "./messages.ts";
 import { MAX_FORMULA_DEPTH, parseFormula, type Syntax } from "./syntax.ts";
 
 /** The `define` section of a case. */

@@ -1,9 +1,9 @@
 // Reads a case file, YAML or JSON, and applies `--set` overrides to it.
 import * as yaml from "yaml";
 import { InputError } from "../errors.ts";
-import type { ByteSource } from "../io/source.ts";
-import { decodeText, readBytes } from "../io/text.ts";
-import { printable, show } from "./messages.ts";
+import type { ByteSource } from "../formats/source.ts";
+import { decodeText, readBytes } from "../formats/text.ts";
+import { printable, show } from "../messages.ts";
 import type { Locate } from "./validate.ts";
 import { isFileName, isMap } from "./values.ts";
 

@@ -4,9 +4,9 @@ import { InputError } from "../errors.ts";
 import { connect } from "../grids/triangles/connect.ts";
 import type { TriangleMesh } from "../grids/triangles/mesh.ts";
 import { triangulateRectangle } from "../grids/triangles/rectangle.ts";
+import { naming, printable, show } from "../messages.ts";
 import type { SetupContext } from "../models/model.ts";
 import { axisSchema, resolveAxis } from "./axes.ts";
-import { naming, printable, show } from "./messages.ts";
 import { isMap, oneOf } from "./values.ts";
 
 const MOST_NAMES_LISTED = 40;
@@ -51,8 +51,8 @@ export async function resolveTriangleGrid(
     return connect(triangulateRectangle(resolveAxis(grid.x, "grid.x"), resolveAxis(grid.y, "grid.y")), { periodic });
   }
   const [{ readGmsh }, { triangleMeshOf }] = await Promise.all([
-    import("../io/gmsh/index.ts"),
-    import("../io/gmsh/triangles.ts"),
+    import("../formats/gmsh/index.ts"),
+    import("../formats/gmsh/triangles.ts"),
   ]);
   try {
     return triangleMeshOf(await readGmsh(await open(grid.mesh)), periodic, note);

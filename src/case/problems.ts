@@ -1,6 +1,6 @@
 // Runs a schema, and puts what it finds wrong into plain words.
 import type { z } from "zod";
-import { printable, show, suggest } from "./messages.ts";
+import { printable, show, suggest } from "../messages.ts";
 
 export interface Problem {
   readonly path: readonly PropertyKey[];

@@ -1,7 +1,7 @@
 // The grammar of formulas: jsep's, with powers that bind as they do in mathematics.
 import jsep from "jsep";
 import { InputError } from "../errors.ts";
-import { printable, show } from "./messages.ts";
+import { printable, show } from "../messages.ts";
 
 export const MAX_FORMULA_LENGTH = 100_000;
 export const MAX_FORMULA_DEPTH = 500;

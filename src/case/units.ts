@@ -1,7 +1,7 @@
 // Quantities as users write them: `10 km`, `16/15 s`, `2 * pi`.
 import { InputError } from "../errors.ts";
+import { show } from "../messages.ts";
 import { Scope } from "./formula.ts";
-import { show } from "./messages.ts";
 import { plainArithmetic } from "./syntax.ts";
 
 /** For each dimension, its units: their spellings, separated by commas, and their size in SI (angles in degrees). */

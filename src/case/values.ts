@@ -1,8 +1,8 @@
 // Schemas for single values: quantities, fields and names.
 import { z } from "zod";
 import { InputError } from "../errors.ts";
+import { show } from "../messages.ts";
 import { Scope, SPHERE_VARIABLES, VARIABLES } from "./formula.ts";
-import { show } from "./messages.ts";
 import { check } from "./problems.ts";
 import { parseFormula } from "./syntax.ts";
 import { type Dimension, hasUnit, parseQuantity } from "./units.ts";

@@ -1,11 +1,11 @@
 // The undisturbed air: its stratification and its wind, as functions of the grid's height.
 import { z } from "zod";
 import { resolveField } from "../case/fields.ts";
-import { naming } from "../case/messages.ts";
 import { field, isMap, nonnegative, oneOf, positive, quantity } from "../case/values.ts";
 import { REFERENCE_PRESSURE } from "../constants.ts";
 import { InputError } from "../errors.ts";
-import { brief } from "../io/intervals.ts";
+import { brief } from "../formats/intervals.ts";
+import { naming } from "../messages.ts";
 import { toward } from "./compass.ts";
 import type { EnvironmentContext } from "./context.ts";
 import type { Profile, Stratification } from "./stratification.ts";

@@ -1,6 +1,6 @@
 // From pixels to nodes: bilinear where the grid is the finer, and a mean over each node's footprint where it is not.
 import { InputError } from "../errors.ts";
-import type { Raster } from "../io/terrain/relief.ts";
+import type { Raster } from "../formats/terrain/relief.ts";
 import type { Ruler } from "./placement.ts";
 
 /** The nodes are halved until the pixels under them are this few, so that a long transect reads a thin strip. */

@@ -1,8 +1,8 @@
 // An atmosphere from a sounding: placed on the grid, made stable, and extended to the ground and the lid.
 import { CP, GRAVITY } from "../constants.ts";
 import { InputError } from "../errors.ts";
-import { interval, piecewiseLinear } from "../io/intervals.ts";
-import { readSounding } from "../io/sounding/index.ts";
+import { interval, piecewiseLinear } from "../formats/intervals.ts";
+import { readSounding } from "../formats/sounding/index.ts";
 import { log1p } from "../runtime/math.ts";
 import type { Atmosphere, AtmosphereContext } from "./atmosphere.ts";
 import { exnerOf, isothermal, type Stratification } from "./stratification.ts";

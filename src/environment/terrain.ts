@@ -1,8 +1,8 @@
 // The height of the ground: a formula, or a file.
 import { z } from "zod";
 import { resolveField } from "../case/fields.ts";
-import { naming } from "../case/messages.ts";
 import { field, isFileName, isMap, oneOf, positive, quantity } from "../case/values.ts";
+import { naming } from "../messages.ts";
 import type { EnvironmentContext } from "./context.ts";
 
 const geographic = z.strictObject({

@@ -1,6 +1,6 @@
 // Terrain from a table of distance and height. On a 3D grid it is a ridge along y.
-import { interval, piecewiseLinear } from "../io/intervals.ts";
-import type { Transect } from "../io/terrain/relief.ts";
+import { interval, piecewiseLinear } from "../formats/intervals.ts";
+import type { Transect } from "../formats/terrain/relief.ts";
 import { checkInside, footprints } from "./nodes.ts";
 import type { Terrain, TerrainFile } from "./terrain.ts";
 

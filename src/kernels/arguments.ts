@@ -1,6 +1,7 @@
 // Checks on arguments. The case schemas would do, but would make the kernels many times larger to load.
-import { show, suggest } from "../case/messages.ts";
+
 import { InputError } from "../errors.ts";
+import { show, suggest } from "../messages.ts";
 
 export function refuse(key: string, expected: string, given: unknown): never {
   throw new InputError(`${key}: expected ${expected}, not ${show(given)}`);

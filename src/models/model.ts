@@ -1,7 +1,7 @@
 // What a model supplies. Output, restart, plots, threads and the conformance suite are written against this alone.
 import type { ZodType } from "zod";
+import type { OpenFile } from "../formats/source.ts";
 import type { Split } from "../grids/part.ts";
-import type { OpenFile } from "../io/source.ts";
 import type { LongArray } from "../runtime/pieces.ts";
 import type { Threads } from "../runtime/threads.ts";
 

@@ -1,6 +1,6 @@
-import { show } from "../case/messages.ts";
 import type { CommonConfig } from "../case/schema.ts";
 import { InputError } from "../errors.ts";
+import { show } from "../messages.ts";
 import type { BarotropicCase } from "./barotropic/index.ts";
 import type { CompressibleDgCase } from "./compressible-dg/index.ts";
 import type { IcosahedralCase } from "./icosahedral/index.ts";

@@ -2,9 +2,9 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, parse, resolve } from "node:path";
 import { type LoadedCase, loadCase } from "../case/load.ts";
-import { show, suggest } from "../case/messages.ts";
 import { InputError } from "../errors.ts";
-import type { OpenFile } from "../io/source.ts";
+import type { OpenFile } from "../formats/source.ts";
+import { show, suggest } from "../messages.ts";
 import { type Setup, type SetupOptions, setUp } from "../simulation/setup.ts";
 import { openFile } from "./files.ts";
 import { builtInCases } from "./package.ts";

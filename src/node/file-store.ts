@@ -10,7 +10,7 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import type { ByteStore } from "../io/netcdf/store.ts";
+import type { ByteStore } from "../formats/netcdf/store.ts";
 import { FileError } from "./file-error.ts";
 
 type Transfer = (descriptor: number, bytes: Uint8Array, start: number, length: number, position: number) => number;

@@ -1,9 +1,9 @@
 // Files on disk, as readers see them.
 import { open, stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { printable } from "../case/messages.ts";
 import { InputError } from "../errors.ts";
-import type { ByteSource } from "../io/source.ts";
+import type { ByteSource } from "../formats/source.ts";
+import { printable } from "../messages.ts";
 
 /** The most that one system call will read. */
 const LARGEST_READ = 1 << 30;

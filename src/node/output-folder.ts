@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.ts";
-import { NetcdfFile } from "../io/netcdf/file.ts";
-import { fieldsOf } from "../io/output/snapshot.ts";
+import { NetcdfFile } from "../formats/netcdf/file.ts";
 import type { Quantity } from "../models/model.ts";
+import { fieldsOf } from "../output/snapshot.ts";
 import { codeOf, FileError } from "./file-error.ts";
 import { type Content, FileStore, PARTIAL_SUFFIX, replaceFile } from "./file-store.ts";
 import { type Lock, lockFolder } from "./lock.ts";

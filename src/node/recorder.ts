@@ -1,11 +1,11 @@
 // Writes a run's output times to its NetCDF and VTU files, from the start or from where a checkpoint left off.
 import { InputError } from "../errors.ts";
-import { encodeHeader } from "../io/netcdf/encode-header.ts";
-import { encodeNetcdf, NetcdfFile } from "../io/netcdf/file.ts";
-import { fieldSeries, type Series, sampleSeries } from "../io/output/datasets.ts";
-import { appendRecord, misfit, openSeries, timesOf, updateCase } from "../io/output/series.ts";
-import { vtuEncoder } from "../io/output/vtu.ts";
+import { encodeHeader } from "../formats/netcdf/encode-header.ts";
+import { encodeNetcdf, NetcdfFile } from "../formats/netcdf/file.ts";
 import type { Model } from "../models/model.ts";
+import { fieldSeries, type Series, sampleSeries } from "../output/datasets.ts";
+import { appendRecord, misfit, openSeries, timesOf, updateCase } from "../output/series.ts";
+import { vtuEncoder } from "../output/vtu.ts";
 import { hashCase } from "../simulation/fingerprint.ts";
 import type { Setup } from "../simulation/setup.ts";
 import { FileStore } from "./file-store.ts";

@@ -2,8 +2,8 @@
 import { realpathSync } from "node:fs";
 import { setImmediate as eventLoop } from "node:timers/promises";
 import { InputError } from "../errors.ts";
-import type { Snapshot } from "../io/output/snapshot.ts";
 import { readableField } from "../models/grid.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import { coastlinesFor } from "../plot/coastlines.ts";
 import { sceneOf } from "../plot/scene.ts";
 import { Profile } from "../runtime/profile.ts";

@@ -1,6 +1,6 @@
 // A `.vtu` file for each output time, and `fields.pvd`, which never lists a file that is not whole.
 import { InputError } from "../errors.ts";
-import { encodeCollection } from "../io/output/vtu.ts";
+import { encodeCollection } from "../output/vtu.ts";
 import { FileStore } from "./file-store.ts";
 import { COLLECTION, FIELDS, frameName, type OutputFolder } from "./output-folder.ts";
 

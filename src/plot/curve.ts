@@ -1,9 +1,9 @@
 // A line plot of a field on a grid that has only one axis.
 
 import { extent } from "../grids/extent.ts";
-import type { Snapshot } from "../io/output/snapshot.ts";
 import { lagrangeInterpolant } from "../models/lagrange.ts";
 import type { FieldInfo } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import { chooseBands } from "./bands.ts";
 import { roomFor } from "./layout.ts";
 import { formatLength } from "./numbers.ts";

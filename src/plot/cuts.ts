@@ -1,8 +1,8 @@
 // Sections and maps of a snapshot's fields, within the part of the grid that is free of margins and absorbing layers.
 
 import { extent } from "../grids/extent.ts";
-import type { Snapshot } from "../io/output/snapshot.ts";
 import type { Axis, OutputGrid } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import type { Readable } from "../runtime/pieces.ts";
 import { type Range, roundStep } from "./numbers.ts";
 import { cellsWithin, crop, extendDownward, locate, type Plane, planeOf, valueAt } from "./plane.ts";

@@ -1,9 +1,9 @@
 // Lays out the picture of a view: a section, a map beside a section, a profile, a curve, or a surface.
 import { InputError } from "../errors.ts";
 import { extent } from "../grids/extent.ts";
-import type { Snapshot } from "../io/output/snapshot.ts";
 import { isRectangles, isSphere } from "../models/grid.ts";
 import type { FieldInfo, View } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import { drawArrows } from "./arrows.ts";
 import { chooseBands } from "./bands.ts";
 import { type Contours, drawContours, traceContours } from "./contours.ts";

@@ -1,6 +1,7 @@
 // Where the panels and the colour bar of a figure go, in a file or on a page of any width.
-import type { Snapshot } from "../io/output/snapshot.ts";
+
 import type { FieldInfo } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import type { Bands } from "./bands.ts";
 import { drawHeading, type Figure, type Layout, MARGIN, symbolOf } from "./page.ts";
 import { type Box, type Context, Panel, type Scale } from "./panel.ts";

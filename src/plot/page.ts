@@ -1,7 +1,8 @@
 // What all figures share: the margins, the heading, and the names of things.
-import { formatDuration } from "../io/output/duration.ts";
-import type { Snapshot } from "../io/output/snapshot.ts";
+
 import type { Axis, OutputGrid, Quantity } from "../models/model.ts";
+import { formatDuration } from "../output/duration.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import type { Bands } from "./bands.ts";
 import { windowOf } from "./cuts.ts";
 import { commonExponent, formatLength, formatNumber, formatUnits, type Range } from "./numbers.ts";

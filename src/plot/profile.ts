@@ -1,8 +1,8 @@
 // A line plot of a field that varies with height alone.
 
 import { extent } from "../grids/extent.ts";
-import type { Snapshot } from "../io/output/snapshot.ts";
 import type { Axis, FieldInfo } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import { roomFor } from "./layout.ts";
 import { isUniform } from "./numbers.ts";
 import { capitalised, describe, drawHeading, type Figure, type Layout, MARGIN, readingOf, scaleOf } from "./page.ts";

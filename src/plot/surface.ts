@@ -1,9 +1,9 @@
 // The picture of a field on a surface: a map of the globe, or a mesh or rectangles in the plane.
 
 import { extent } from "../grids/extent.ts";
-import { EDGES, type Snapshot } from "../io/output/snapshot.ts";
 import { isRectangles, isSphere, sampleAxes } from "../models/grid.ts";
 import type { FieldInfo, Mesh, OutputGrid } from "../models/model.ts";
+import { EDGES, type Snapshot } from "../output/snapshot.ts";
 import { type Bands, COLD_TO_WARM, chooseBands, wholeBands } from "./bands.ts";
 import { type Contours, drawContours, traceContours } from "./contours.ts";
 import { curveFigure } from "./curve.ts";

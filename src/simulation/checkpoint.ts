@@ -1,10 +1,10 @@
 // The checkpoint format: a NetCDF file whose last variable is a checksum of every byte before it.
 import { InputError } from "../errors.ts";
-import type { Dataset, Variable } from "../io/netcdf/dataset.ts";
-import { encodeHeader } from "../io/netcdf/encode-header.ts";
-import { NetcdfFile } from "../io/netcdf/file.ts";
-import { type ByteStore, MemoryStore } from "../io/netcdf/store.ts";
-import { pieceEncoder } from "../io/netcdf/values.ts";
+import type { Dataset, Variable } from "../formats/netcdf/dataset.ts";
+import { encodeHeader } from "../formats/netcdf/encode-header.ts";
+import { NetcdfFile } from "../formats/netcdf/file.ts";
+import { type ByteStore, MemoryStore } from "../formats/netcdf/store.ts";
+import { pieceEncoder } from "../formats/netcdf/values.ts";
 import type { Model } from "../models/model.ts";
 import { type LongArray, PIECE, piecesOf, spans } from "../runtime/pieces.ts";
 import { difference, type Fingerprint } from "./fingerprint.ts";

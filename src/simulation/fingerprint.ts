@@ -1,8 +1,9 @@
 // What determines a solution. A checkpoint fits a case only if their fingerprints are the same.
-import { printable } from "../case/messages.ts";
+
 import type { CommonConfig } from "../case/schema.ts";
 import { caseToJson } from "../case/validate.ts";
 import { isMap } from "../case/values.ts";
+import { printable } from "../messages.ts";
 import type { Model } from "../models/model.ts";
 import { hashArrays } from "./hash.ts";
 

@@ -2,12 +2,12 @@
 import { resolveSample } from "../case/axes.ts";
 import { resolveField } from "../case/fields.ts";
 import type { Formula } from "../case/formula.ts";
-import { show, suggest } from "../case/messages.ts";
 import type { CommonConfig } from "../case/schema.ts";
 import { type Locate, located, validate } from "../case/validate.ts";
 import { isMap } from "../case/values.ts";
 import { InputError } from "../errors.ts";
-import type { OpenFile } from "../io/source.ts";
+import type { OpenFile } from "../formats/source.ts";
+import { show, suggest } from "../messages.ts";
 import { coordinatesOf, sampleAxes } from "../models/grid.ts";
 import type { FieldInfo, Model, ModelDefinition } from "../models/model.ts";
 import { loadModel } from "../models/registry.ts";

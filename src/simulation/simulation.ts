@@ -2,7 +2,7 @@ import { resolveSample, sampleSchema } from "../case/axes.ts";
 import { caseToJson, validate } from "../case/validate.ts";
 import { quantity } from "../case/values.ts";
 import { InputError, NumericalError } from "../errors.ts";
-import { MemoryStore } from "../io/netcdf/store.ts";
+import { MemoryStore } from "../formats/netcdf/store.ts";
 import { canSample, coordinatesOf, wrapped } from "../models/grid.ts";
 import type { FieldInfo, OutputGrid } from "../models/model.ts";
 import { encodeCheckpoint, type Progress } from "./checkpoint.ts";

@@ -1,5 +1,5 @@
-import { show } from "../case/messages.ts";
 import { InputError } from "../errors.ts";
+import { show } from "../messages.ts";
 
 const MAX_THREADS = 256;
 

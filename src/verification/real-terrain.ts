@@ -1,7 +1,7 @@
 // The main job as users bring it: every sounding over every raster, on the grid that foehn chooses.
 import { parse } from "yaml";
 import { NumericalError } from "../errors.ts";
-import { decodeText, readBytes } from "../io/text.ts";
+import { decodeText, readBytes } from "../formats/text.ts";
 import { type Excess, watchRanges } from "./regional.ts";
 import { relativeL2 } from "./statistics.ts";
 import { atMost, beside, type RunCase, type Verification } from "./verification.ts";

@@ -1,9 +1,9 @@
 // The measurements that the models of the sphere share.
 import { DEGREE } from "../environment/sphere/planet.ts";
 import { InputError } from "../errors.ts";
-import { readAnalysis } from "../io/analysis/index.ts";
-import type { OpenFile } from "../io/source.ts";
-import { decodeText } from "../io/text.ts";
+import { readAnalysis } from "../formats/analysis/index.ts";
+import type { OpenFile } from "../formats/source.ts";
+import { decodeText } from "../formats/text.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import { steps } from "./statistics.ts";
 import { atMost, beside, type Measurement, type RunCase, within } from "./verification.ts";

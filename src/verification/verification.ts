@@ -1,5 +1,5 @@
 // What `foehn verify` runs: full-size cases, measured against theory and published results.
-import type { OpenFile } from "../io/source.ts";
+import type { OpenFile } from "../formats/source.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 
 export interface Measurement {

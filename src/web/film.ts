@@ -1,6 +1,7 @@
 // The page's copy of a run: the latest frame, holding only the fields that its picture reads.
-import type { Snapshot } from "../io/output/snapshot.ts";
+
 import type { View } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import { figureOf } from "../plot/figure.ts";
 import type { Figure } from "../plot/page.ts";
 import type { Engine } from "./engine.ts";

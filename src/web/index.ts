@@ -1,6 +1,7 @@
 // The package's entry point in a browser. It has the types of the one in Node.
-import { show } from "../case/messages.ts";
+
 import { InputError } from "../errors.ts";
+import { show } from "../messages.ts";
 import type * as node from "../node/index.ts";
 import { setUp } from "../simulation/setup.ts";
 import { Simulation } from "../simulation/simulation.ts";

@@ -1,7 +1,8 @@
 // What a simulation needs from a browser: files by URL or from memory, and workers.
-import { printable } from "../case/messages.ts";
+
 import { InputError } from "../errors.ts";
-import { type ByteSource, sourceFromBytes } from "../io/source.ts";
+import { type ByteSource, sourceFromBytes } from "../formats/source.ts";
+import { printable } from "../messages.ts";
 import type { Threads } from "../runtime/threads.ts";
 import type { Platform } from "../simulation/setup.ts";
 import { threadCount } from "../simulation/threads.ts";

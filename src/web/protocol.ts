@@ -1,5 +1,5 @@
 // What passes between a page and its worker.
-import type { Snapshot } from "../io/output/snapshot.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 
 export interface CaseRequest {
   /** The name of a built-in case, a URL, or "". Paths in the case are relative to it. */

@@ -6,7 +6,7 @@ import { loadCase, parseCase } from "../../src/case/load.ts";
 import { axisSchema, commonKeys } from "../../src/case/schema.ts";
 import { validate } from "../../src/case/validate.ts";
 import { InputError } from "../../src/errors.ts";
-import { sourceFromBytes } from "../../src/io/source.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 import { loadModel, models } from "../../src/models/registry.ts";
 import { openFile } from "../../src/node/files.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";

@@ -1,7 +1,7 @@
 // Files and pictures of polynomials on rectangles.
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { vtuEncoder } from "../../src/io/output/vtu.ts";
+import { vtuEncoder } from "../../src/output/vtu.ts";
 import { figureOf } from "../../src/plot/figure.ts";
 import { sceneOf } from "../../src/plot/scene.ts";
 import { list } from "../kernels/support.ts";

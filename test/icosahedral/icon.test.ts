@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { openDataset } from "../../src/formats/dataset/index.ts";
+import { encodeNetcdf } from "../../src/formats/netcdf/file.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 import { latitude, longitude, pointAt } from "../../src/grids/icosahedral/vectors.ts";
-import { openDataset } from "../../src/io/dataset/index.ts";
-import { encodeNetcdf } from "../../src/io/netcdf/file.ts";
-import { sourceFromBytes } from "../../src/io/source.ts";
 import { resolveGrid } from "../../src/models/icosahedral/initial.ts";
 import { refusal } from "../input/support.ts";
 import { expectClose, forAll, list, sum } from "../kernels/support.ts";

@@ -1,10 +1,10 @@
 import { onTestFinished } from "vitest";
 import { tensorPoints } from "../../src/dg/interpolator.ts";
+import { readGmsh } from "../../src/formats/gmsh/index.ts";
+import { coarseMeshOf } from "../../src/formats/gmsh/quadrilaterals.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 import { adaptedLevels } from "../../src/grids/forest/adapt.ts";
 import { Forest } from "../../src/grids/forest/forest.ts";
-import { readGmsh } from "../../src/io/gmsh/index.ts";
-import { coarseMeshOf } from "../../src/io/gmsh/quadrilaterals.ts";
-import { sourceFromBytes } from "../../src/io/source.ts";
 import { setUp } from "../../src/simulation/setup.ts";
 import { Simulation } from "../../src/simulation/simulation.ts";
 import { writeMsh } from "../input/msh.ts";

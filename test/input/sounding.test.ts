@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readSounding } from "../../src/io/sounding/index.ts";
-import { sourceFromBytes } from "../../src/io/source.ts";
+import { readSounding } from "../../src/formats/sounding/index.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";
 import { save, saving } from "./saving.ts";
 import { atmosphere, largestDifference, refusal, SEEDED } from "./support.ts";

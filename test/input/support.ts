@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { atmosphereSchema, createAtmosphere } from "../../src/environment/atmosphere.ts";
 import { createTerrain, terrainSchema } from "../../src/environment/terrain.ts";
-import { sourceFromBytes } from "../../src/io/source.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 
 export const SEEDED = { seed: 1972, numRuns: 150 };
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { UNLIMITED } from "../../src/io/netcdf/dataset.ts";
-import { NetcdfFile } from "../../src/io/netcdf/file.ts";
-import { MemoryStore } from "../../src/io/netcdf/store.ts";
+import { UNLIMITED } from "../../src/formats/netcdf/dataset.ts";
+import { NetcdfFile } from "../../src/formats/netcdf/file.ts";
+import { MemoryStore } from "../../src/formats/netcdf/store.ts";
 import { piecesOf } from "../../src/runtime/pieces.ts";
 
 test.each([

@@ -1,10 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { decodeNetcdf, NetcdfFile } from "../../src/io/netcdf/file.ts";
-import { MemoryStore } from "../../src/io/netcdf/store.ts";
-import { fieldSeries, sampleSeries } from "../../src/io/output/datasets.ts";
-import { appendRecord, openSeries, updateCase } from "../../src/io/output/series.ts";
-import { snapshotOf } from "../../src/io/output/snapshot.ts";
+import { decodeNetcdf, NetcdfFile } from "../../src/formats/netcdf/file.ts";
+import { MemoryStore } from "../../src/formats/netcdf/store.ts";
+import { fieldSeries, sampleSeries } from "../../src/output/datasets.ts";
+import { appendRecord, openSeries, updateCase } from "../../src/output/series.ts";
+import { snapshotOf } from "../../src/output/snapshot.ts";
 import { axis } from "../plot/waves.ts";
 import { workspace } from "../support/cli.ts";
 import { python, requiresXarray } from "../support/xarray.ts";

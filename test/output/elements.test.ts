@@ -1,8 +1,8 @@
 // VTU files of a model's own elements.
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { vtuEncoder } from "../../src/io/output/vtu.ts";
 import { elementNodes } from "../../src/models/lagrange.ts";
+import { vtuEncoder } from "../../src/output/vtu.ts";
 import { workspace } from "../support/cli.ts";
 import { python, requiresMeshio } from "../support/xarray.ts";
 

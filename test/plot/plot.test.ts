@@ -1,8 +1,8 @@
 import { createCanvas, loadImage } from "@napi-rs/canvas";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { formatDuration } from "../../src/io/output/duration.ts";
 import { encodePng } from "../../src/node/png.ts";
+import { formatDuration } from "../../src/output/duration.ts";
 import { chooseBands } from "../../src/plot/bands.ts";
 import { traceContours } from "../../src/plot/contours.ts";
 import { aboveGround, chooseCuts, section } from "../../src/plot/cuts.ts";

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { resolveField } from "../../src/case/fields.ts";
 import { commonKeys, fieldSchema, quantity } from "../../src/case/schema.ts";
 import { InputError, NumericalError } from "../../src/errors.ts";
-import { sourceFromBytes } from "../../src/io/source.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 import { setUp } from "../../src/simulation/setup.ts";
 import { Simulation } from "../../src/simulation/simulation.ts";
 

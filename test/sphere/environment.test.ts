@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { interpolate, tabulate } from "../../src/io/global-map.ts";
+import { interpolate, tabulate } from "../../src/formats/global-map.ts";
 import { refusal } from "../input/support.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";
 import { python, requiresXarray } from "../support/xarray.ts";

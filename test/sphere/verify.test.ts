@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sourceFromBytes } from "../../src/io/source.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 import { openFile } from "../../src/node/files.ts";
 import { Simulation } from "../../src/simulation/simulation.ts";
 import { measureForecasts, williamson5Error, zonalWave } from "../../src/verification/sphere.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
+import { sourceFromBytes } from "../../src/formats/source.ts";
 import { quadrature } from "../../src/grids/elements/quadrature.ts";
-import { sourceFromBytes } from "../../src/io/source.ts";
 import { setUp } from "../../src/simulation/setup.ts";
 
 export const axis = (from, to, cells) => ({ from, to, cells });

@@ -1,6 +1,6 @@
 // The flow at the start, from an analysis.
-import { readAnalysis } from "../../io/analysis/index.ts";
-import { interpolate } from "../../io/global-map.ts";
+import { readAnalysis } from "../../formats/analysis/index.ts";
+import { interpolate } from "../../formats/global-map.ts";
 import type { EnvironmentContext } from "../context.ts";
 import { balancedWinds } from "./balance.ts";
 import type { SphereFlow } from "./index.ts";

@@ -1,5 +1,5 @@
 // Running means over squares on the globe.
-import { evenGraticule, type GlobalMap, type Graticule } from "../../io/global-map.ts";
+import { evenGraticule, type GlobalMap, type Graticule } from "../../formats/global-map.ts";
 import { cos, sin } from "../../runtime/math.ts";
 import { DEGREE } from "./planet.ts";
 

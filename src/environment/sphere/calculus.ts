@@ -1,5 +1,5 @@
 // Derivatives and an elliptic solver for set-up, on the cell centres of an even grid over the unit sphere.
-import { evenGraticule, type GlobalMap, type Graticule } from "../../io/global-map.ts";
+import { evenGraticule, type GlobalMap, type Graticule } from "../../formats/global-map.ts";
 import { cos, sin } from "../../runtime/math.ts";
 import { DEGREE } from "./planet.ts";
 

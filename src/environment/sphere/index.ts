@@ -1,7 +1,7 @@
 // What every model of the sphere starts from. docs/sphere.md describes it.
 import { resolveSphereField, type SphereField } from "../../case/fields.ts";
-import { naming } from "../../case/messages.ts";
 import type { FieldSpec } from "../../case/values.ts";
+import { naming } from "../../messages.ts";
 import type { EnvironmentContext } from "../context.ts";
 import { DEGREE, EARTH } from "./planet.ts";
 import type { SphereConfig } from "./schema.ts";

@@ -1,8 +1,8 @@
 // The height of the ground, from a file that covers the globe.
 import type { SphereField } from "../../case/fields.ts";
 import { InputError } from "../../errors.ts";
-import { coverage, interpolate } from "../../io/global-map.ts";
-import { readTerrain } from "../../io/terrain/index.ts";
+import { coverage, interpolate } from "../../formats/global-map.ts";
+import { readTerrain } from "../../formats/terrain/index.ts";
 import type { EnvironmentContext } from "../context.ts";
 import { Averager } from "./average.ts";
 

@@ -3,7 +3,7 @@
 import type { Block } from "../../runtime/arena.ts";
 import { HelmholtzSolver } from "../../solvers/helmholtz.ts";
 import { IterationTally } from "../../solvers/tally.ts";
-import { IMPLICIT, STARTER, TR_BDF2 } from "../../solvers/tr-bdf2.ts";
+import { IMPLICIT, STARTER, TR_BDF2 } from "../../timesteppers/tr-bdf2.ts";
 import { Advection, type Pair } from "./advection.ts";
 import type { Globe } from "./globe.ts";
 import { blowUp, noConvergence } from "./health.ts";

@@ -2,7 +2,7 @@ import { resolveField } from "../../case/fields.ts";
 import type { FieldSpec } from "../../case/schema.ts";
 import { CP, CV, GAS_CONSTANT } from "../../constants.ts";
 import { exnerDeparture, thetaDeparture } from "../../environment/regional/start.ts";
-import type { OpenFile } from "../../io/source.ts";
+import type { OpenFile } from "../../formats/source.ts";
 import { expm1, log1p } from "../../runtime/math.ts";
 import { atNodes } from "./domain.ts";
 import { ENERGY, MASS, MOMENTUM_X, MOMENTUM_Z, SCALARS } from "./layout.ts";

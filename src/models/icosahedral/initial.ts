@@ -1,12 +1,13 @@
 // The grid, and the case's fields at its points.
-import { naming } from "../../case/messages.ts";
+
 import { EARTH, type SphereEnvironment, type SphereField } from "../../environment/sphere/index.ts";
 import { InputError } from "../../errors.ts";
+import type { OpenFile } from "../../formats/source.ts";
 import { icosahedralTriangulation } from "../../grids/icosahedral/generate.ts";
 import { createGrid, type Grid } from "../../grids/icosahedral/grid.ts";
 import { triangulationOf } from "../../grids/icosahedral/topology.ts";
 import { compass, dot, latitude, longitude, minus, plus, pointAt, unit } from "../../grids/icosahedral/vectors.ts";
-import type { OpenFile } from "../../io/source.ts";
+import { naming } from "../../messages.ts";
 import type { Points } from "../model.ts";
 import { checkMemory } from "../resources.ts";
 import { placeName } from "./health.ts";
@@ -39,7 +40,7 @@ export async function resolveGrid(spec: IcosahedralConfig["grid"], open: OpenFil
   }
   let key = "grid.mesh";
   try {
-    const { readIconGrid } = await import("../../io/icon-grid.ts");
+    const { readIconGrid } = await import("../../formats/icon-grid.ts");
     const source = await open(spec.mesh);
     const mesh = await readIconGrid(source, cellsAt(FINEST_LEVEL));
     key += `: ${source.name} is not a global icosahedral grid`;

@@ -1,12 +1,12 @@
 // The coarse mesh of a case, and its fields and boundaries as functions.
 import { type Input, resolveInput } from "../../case/fields.ts";
 import { boundaryOfEdges, groupNamed, periodicAxes } from "../../case/mesh.ts";
-import { naming, printable } from "../../case/messages.ts";
 import { cellsOf, type FieldSpec, isMap, resolveAxis } from "../../case/schema.ts";
 import { InputError } from "../../errors.ts";
 import { boxCells, mapped } from "../../grids/forest/box.ts";
 import { type CoarseMesh, connect } from "../../grids/forest/coarse.ts";
 import { AXES } from "../../grids/forest/cube.ts";
+import { naming, printable } from "../../messages.ts";
 import type { SetupContext } from "../model.ts";
 import { checkMemory } from "../resources.ts";
 import type { IncompressibleDgConfig as Config } from "./schema.ts";
@@ -37,8 +37,8 @@ export function checkSize(cells: number, dimension: number, degree: number, isBo
 
 async function readMesh(path: string, { boundaries, scheme }: Config, { open, note }: SetupContext) {
   const [{ readGmsh }, { coarseMeshOf, dimensionOf }] = await Promise.all([
-    import("../../io/gmsh/index.ts"),
-    import("../../io/gmsh/quadrilaterals.ts"),
+    import("../../formats/gmsh/index.ts"),
+    import("../../formats/gmsh/quadrilaterals.ts"),
   ]);
   const inFile = (error: unknown): never => {
     throw naming("grid.mesh", error);

@@ -1,5 +1,5 @@
 // The three ways to take a step. Each finds `before` equal to `velocity`, and leaves the new `rate`.
-import { IMPLICIT, STARTER, TR_BDF2 } from "../../solvers/tr-bdf2.ts";
+import { IMPLICIT, STARTER, TR_BDF2 } from "../../timesteppers/tr-bdf2.ts";
 import type { Fluid } from "./fluid.ts";
 import type { Scheme } from "./schema.ts";
 

@@ -2,7 +2,7 @@ import { resolveField } from "../../case/fields.ts";
 import type { FieldSpec } from "../../case/schema.ts";
 import { exnerDeparture, thetaDeparture } from "../../environment/regional/start.ts";
 import { InputError } from "../../errors.ts";
-import type { OpenFile } from "../../io/source.ts";
+import type { OpenFile } from "../../formats/source.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { log1p } from "../../runtime/math.ts";
 import type { Flow, Variable } from "./flow.ts";

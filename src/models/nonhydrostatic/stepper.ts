@@ -3,7 +3,7 @@
 import { Components, Transfer } from "../../generated/core.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { IterationTally } from "../../solvers/tally.ts";
-import { IMPLICIT, STARTER, TR_BDF2 } from "../../solvers/tr-bdf2.ts";
+import { IMPLICIT, STARTER, TR_BDF2 } from "../../timesteppers/tr-bdf2.ts";
 import type { Flow, Variable } from "./flow.ts";
 import type { Forcing } from "./forcing.ts";
 import { ImplicitStage } from "./implicit.ts";

@@ -1,7 +1,7 @@
 // The four sides of the basin, and what they prescribe.
 import { resolveField } from "../../case/fields.ts";
+import type { OpenFile } from "../../formats/source.ts";
 import type { Line } from "../../grids/line.ts";
-import type { OpenFile } from "../../io/source.ts";
 import type { ShallowWaterDgConfig } from "./schema.ts";
 
 /** As in assembly/models/shallow-water-dg/basin.ts. */

@@ -1,7 +1,7 @@
 // One step of TR-BDF2: along trajectories for the velocity, and in flux form for the surface.
 
 import { IterationTally } from "../../solvers/tally.ts";
-import { IMPLICIT, STARTER, TR_BDF2 } from "../../solvers/tr-bdf2.ts";
+import { IMPLICIT, STARTER, TR_BDF2 } from "../../timesteppers/tr-bdf2.ts";
 import { Adaptivity } from "./adaptivity.ts";
 import type { Basin, Numbers } from "./basin.ts";
 import type { Traces } from "./ghosts.ts";

@@ -1,10 +1,10 @@
 // Intervals or triangles, in one form. Side s of cell k is slot `sides` k + s, and starts at the corner of that number.
 import { boundaryOfEdges, periodicAxes, resolveTriangleGrid } from "../../case/mesh.ts";
-import { printable } from "../../case/messages.ts";
 import { resolveAxis } from "../../case/schema.ts";
 import { InputError } from "../../errors.ts";
+import { brief, interval } from "../../formats/intervals.ts";
 import { type Location, locator, outputMesh, type TriangleMesh } from "../../grids/triangles/index.ts";
-import { brief, interval } from "../../io/intervals.ts";
+import { printable } from "../../messages.ts";
 import type { OutputGrid, Points, SetupContext } from "../model.ts";
 import type { TransportConfig } from "./schema.ts";
 

@@ -1,8 +1,8 @@
 // The fields of a case as functions: the flow, the tracers, and what enters.
 import { type Input, resolveInput } from "../../case/fields.ts";
-import { printable, suggest } from "../../case/messages.ts";
 import type { FieldSpec } from "../../case/schema.ts";
 import { InputError } from "../../errors.ts";
+import { printable, suggest } from "../../messages.ts";
 import type { SetupContext } from "../model.ts";
 import type { Domain } from "./domain.ts";
 import type { TransportConfig } from "./schema.ts";

@@ -1,8 +1,8 @@
 // The arguments of `--vary`: a key of the case, and the values that it takes.
 import { parseCase } from "../../case/load.ts";
-import { printable, show } from "../../case/messages.ts";
 import { type Dimension, parseQuantity } from "../../case/units.ts";
 import { InputError } from "../../errors.ts";
+import { printable, show } from "../../messages.ts";
 
 export interface Value {
   /** As it was typed. */

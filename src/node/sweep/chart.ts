@@ -1,9 +1,9 @@
 // What the picture of a sweep shows: formulas in the results and the keys of the case, one against another.
 import { type Definitions, Scope } from "../../case/formula.ts";
-import { naming } from "../../case/messages.ts";
 import { parseFormula } from "../../case/syntax.ts";
 import { InputError } from "../../errors.ts";
 import { extent } from "../../grids/extent.ts";
+import { naming } from "../../messages.ts";
 import type { Chart } from "../../plot/chart.ts";
 import { isUniform } from "../../plot/numbers.ts";
 import { isNumeric, unitsOf } from "./axes.ts";

@@ -2,12 +2,12 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import type { ZodType } from "zod";
-import { printable, suggest } from "../../case/messages.ts";
 import { check } from "../../case/problems.ts";
 import type { CommonConfig } from "../../case/schema.ts";
 import { refusal, validate } from "../../case/validate.ts";
 import { isMap } from "../../case/values.ts";
 import { InputError } from "../../errors.ts";
+import { printable, suggest } from "../../messages.ts";
 import { loadModel } from "../../models/registry.ts";
 import { readCaseFile } from "../case-file.ts";
 import { type Axis, combinations, identityOf, parseAxis, type Value } from "./axes.ts";

@@ -1,8 +1,8 @@
 // The results of a sweep as one table, in CSV and in NetCDF.
 import Papa from "papaparse";
-import { printable } from "../../case/messages.ts";
-import type { Variable } from "../../io/netcdf/dataset.ts";
-import { encodeNetcdf } from "../../io/netcdf/file.ts";
+import type { Variable } from "../../formats/netcdf/dataset.ts";
+import { encodeNetcdf } from "../../formats/netcdf/file.ts";
+import { printable } from "../../messages.ts";
 import { VERSION } from "../package.ts";
 import type { Summary } from "../summary.ts";
 import { type Axis, combinations, isNumeric, unitsOf } from "./axes.ts";

@@ -1,5 +1,5 @@
 // All that the element shows: the heading, the picture, the controls and the messages.
-import { formatDuration } from "../../io/output/duration.ts";
+import { formatDuration } from "../../output/duration.ts";
 import { formatNumber } from "../../plot/numbers.ts";
 import { capitalised, type Figure } from "../../plot/page.ts";
 import type { Film } from "../film.ts";

@@ -1,10 +1,10 @@
 // Finds a case and its files: among those attached to the element, among the built-in ones, or by URL.
 import { files as builtIn } from "foehn:files";
 import { type LoadedCase, parseCase } from "../../case/load.ts";
-import { show, suggest } from "../../case/messages.ts";
 import { InputError } from "../../errors.ts";
-import { type OpenFile, sourceFromBytes } from "../../io/source.ts";
-import { decodeText, readBytes } from "../../io/text.ts";
+import { type OpenFile, sourceFromBytes } from "../../formats/source.ts";
+import { decodeText, readBytes } from "../../formats/text.ts";
+import { show, suggest } from "../../messages.ts";
 import { decodeBase64 } from "../../runtime/base64.ts";
 import { fetchFile } from "../platform.ts";
 import type { CaseRequest } from "../protocol.ts";

@@ -1,6 +1,6 @@
 // One simulation, as its page sees it.
 import { version } from "foehn:version";
-import { EDGES } from "../../io/output/snapshot.ts";
+import { EDGES } from "../../output/snapshot.ts";
 import { coastlinesFor } from "../../plot/coastlines.ts";
 import { sceneOf } from "../../plot/scene.ts";
 import { fieldInfo, type Setup, setUp } from "../../simulation/setup.ts";

@@ -1,10 +1,10 @@
 // A run's `fields.nc`, kept in memory.
 import { version } from "foehn:version";
-import { NetcdfFile } from "../../io/netcdf/file.ts";
-import { MemoryStore } from "../../io/netcdf/store.ts";
-import { fieldSeries, type Series } from "../../io/output/datasets.ts";
-import { formatDuration } from "../../io/output/duration.ts";
-import { appendRecord } from "../../io/output/series.ts";
+import { NetcdfFile } from "../../formats/netcdf/file.ts";
+import { MemoryStore } from "../../formats/netcdf/store.ts";
+import { fieldSeries, type Series } from "../../output/datasets.ts";
+import { formatDuration } from "../../output/duration.ts";
+import { appendRecord } from "../../output/series.ts";
 import { hashCase } from "../../simulation/fingerprint.ts";
 import type { Setup } from "../../simulation/setup.ts";
 

@@ -1,8 +1,9 @@
 // From the `sliders` attribute to the range, step and unit of each slider.
-import { show } from "../../case/messages.ts";
+
 import { parseQuantity } from "../../case/units.ts";
 import { isMap } from "../../case/values.ts";
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 import { roundStep } from "../../plot/numbers.ts";
 import type { Slider } from "../protocol.ts";
 

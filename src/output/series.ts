@@ -1,8 +1,8 @@
 // Adding to a series of output times, and taking one up again.
-import { InputError } from "../../errors.ts";
-import type { Dataset } from "../netcdf/dataset.ts";
-import { NetcdfFile } from "../netcdf/file.ts";
-import type { ByteStore } from "../netcdf/store.ts";
+import { InputError } from "../errors.ts";
+import type { Dataset } from "../formats/netcdf/dataset.ts";
+import { NetcdfFile } from "../formats/netcdf/file.ts";
+import type { ByteStore } from "../formats/netcdf/store.ts";
 import { OUTPUT_FORMAT, type Series } from "./datasets.ts";
 
 /** Opens a `fields.nc` or `sample.nc`, unless a later version of foehn has given it a form that this one lacks. */

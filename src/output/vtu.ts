@@ -1,7 +1,7 @@
 // Polynomial fields as VTK's XML unstructured grids, and the collection file that gives them their times.
 // No point is shared between cells, so the jumps between them are kept.
-import { elementNodes, lagrangeNodes, type Node } from "../../models/lagrange.ts";
-import type { Axis, Elements, Model, OutputGrid, Polynomials } from "../../models/model.ts";
+import { elementNodes, lagrangeNodes, type Node } from "../models/lagrange.ts";
+import type { Axis, Elements, Model, OutputGrid, Polynomials } from "../models/model.ts";
 
 type Numbers = Float64Array | Int32Array | Uint8Array;
 

@@ -1,6 +1,7 @@
 // Tables of numbers in text, with whatever titles, headings, delimiters and decimal marks they were saved with.
-import { show } from "../case/messages.ts";
+
 import { InputError } from "../errors.ts";
+import { show } from "../messages.ts";
 import { alignCells, type Delimiter, detectDelimiter, isData, type Row, splitRow } from "./table/cells.ts";
 import { findHeader, type Lexicon } from "./table/header.ts";
 import { type DecimalMark, isGap, looksNumeric, parseNumber, provenMarks } from "./table/numbers.ts";

@@ -1,6 +1,7 @@
 // Heights and winds on a pressure surface, from a global analysis in NetCDF.
-import { printable, show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { printable, show } from "../../messages.ts";
 import { exp, pow } from "../../runtime/math.ts";
 import { type Dataset, openDataset, type Variable } from "../dataset/index.ts";
 import { type GlobalMap, globalMean } from "../global-map.ts";

@@ -1,6 +1,7 @@
 // Which level and time of a variable to read.
-import { printable, show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { printable, show } from "../../messages.ts";
 import type { Dataset, Range, Variable } from "../dataset/index.ts";
 import { brief } from "../intervals.ts";
 import { otherDimensions } from "./maps.ts";

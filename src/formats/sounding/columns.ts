@@ -1,6 +1,7 @@
 // Soundings whose columns have names: CSV, and the listings of Wyoming and the SPC.
-import { show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 import { cos, sin } from "../../runtime/math.ts";
 import { brief } from "../intervals.ts";
 import type { Row } from "../table/cells.ts";

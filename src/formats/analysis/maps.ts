@@ -1,6 +1,7 @@
 // Variables of a NetCDF file that lie on longitude and latitude.
-import { show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 import { checkOrdered, type Dataset, openDataset, type Range, type Variable } from "../dataset/index.ts";
 import { coverage, type GlobalMap, interpolate } from "../global-map.ts";
 import { chooseVariable, type GriddedOptions } from "../gridded.ts";

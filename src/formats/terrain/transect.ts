@@ -1,6 +1,7 @@
 // A table of distance and height.
-import { show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 import { brief } from "../intervals.ts";
 import type { ByteSource } from "../source.ts";
 import { compact, LENGTH, readHeading } from "../table/headings.ts";

@@ -1,8 +1,9 @@
 // A mesh in `fields.nc`, after the UGRID conventions 1.0, and back again.
-import { CELL, LAT, LON } from "../../models/grid.ts";
-import type { Mesh, Points } from "../../models/model.ts";
-import type { Attributes, Variable } from "../netcdf/dataset.ts";
-import type { NetcdfFile } from "../netcdf/file.ts";
+
+import type { Attributes, Variable } from "../formats/netcdf/dataset.ts";
+import type { NetcdfFile } from "../formats/netcdf/file.ts";
+import { CELL, LAT, LON } from "../models/grid.ts";
+import type { Mesh, Points } from "../models/model.ts";
 
 const NAMES = { sphere: { x: "lon", y: "lat" }, plane: { x: "x", y: "y" } };
 

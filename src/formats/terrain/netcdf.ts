@@ -1,6 +1,7 @@
 // Heights in a NetCDF variable that lies on two coordinates.
-import { show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 import { checkOrdered, type Dataset, openDataset, type Variable } from "../dataset/index.ts";
 import type { ByteSource } from "../source.ts";
 import { compact, LENGTH } from "../table/headings.ts";

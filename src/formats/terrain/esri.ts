@@ -1,6 +1,7 @@
 // The ESRI ASCII grid: a few lines of keys and values, then the heights, row by row from the north.
-import { show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 import type { ByteSource } from "../source.ts";
 import { isGap, parseNumber } from "../table/numbers.ts";
 import { decodeText, readBytes } from "../text.ts";

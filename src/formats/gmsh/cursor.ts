@@ -1,6 +1,7 @@
 // Reads the values of a Gmsh file in turn, as text or as binary, and knows where it is for messages.
-import { show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 
 const [TAB, LINE_FEED, RETURN, SPACE, DOLLAR, ZERO] = [9, 10, 13, 32, 36, 48];
 const LONGEST_WORD = 100;

@@ -1,6 +1,7 @@
 // Reads Gmsh's .msh files: formats 2.2 and 4.1, as text or binary.
-import { show } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { show } from "../../messages.ts";
 import type { ByteSource } from "../source.ts";
 import { decodeText, readBytes } from "../text.ts";
 import { Builder, type ElementBlock } from "./builder.ts";

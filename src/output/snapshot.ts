@@ -1,7 +1,7 @@
-import type { FieldInfo, Lattice, OutputGrid, Quantity, View } from "../../models/model.ts";
-import type { Readable } from "../../runtime/pieces.ts";
-import type { Variable } from "../netcdf/dataset.ts";
-import type { NetcdfFile } from "../netcdf/file.ts";
+import type { Variable } from "../formats/netcdf/dataset.ts";
+import type { NetcdfFile } from "../formats/netcdf/file.ts";
+import type { FieldInfo, Lattice, OutputGrid, Quantity, View } from "../models/model.ts";
+import type { Readable } from "../runtime/pieces.ts";
 import { readMesh } from "./ugrid.ts";
 
 /** No field has this name. */

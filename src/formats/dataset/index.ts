@@ -1,6 +1,7 @@
 // One way to read NetCDF 3 and NetCDF 4.
-import { printable, show, suggest } from "../../case/messages.ts";
+
 import { InputError } from "../../errors.ts";
+import { printable, show, suggest } from "../../messages.ts";
 import { isStrictlyMonotonic } from "../intervals.ts";
 import type { ByteSource } from "../source.ts";
 import { type StoredVariable, Variable } from "./variable.ts";

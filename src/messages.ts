@@ -1,5 +1,5 @@
 // Pieces of the messages that tell users what is wrong with their input.
-import { InputError } from "../errors.ts";
+import { InputError } from "./errors.ts";
 
 /** Text with control characters spelled out, so that it stays on one line and cannot drive a terminal. */
 export function printable(text: string): string {

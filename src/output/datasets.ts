@@ -1,9 +1,9 @@
 // What `fields.nc` and `sample.nc` hold, after the CF conventions.
-import { caseToJson } from "../../case/validate.ts";
-import { CELL, canSample, readableField, sampleAxes, wrapped } from "../../models/grid.ts";
-import type { Axis, Model, Quantity } from "../../models/model.ts";
-import { PIECE, piecesOf, spans } from "../../runtime/pieces.ts";
-import { ARRAY_TYPES, type Attributes, type Dataset, UNLIMITED, type Variable } from "../netcdf/dataset.ts";
+import { caseToJson } from "../case/validate.ts";
+import { ARRAY_TYPES, type Attributes, type Dataset, UNLIMITED, type Variable } from "../formats/netcdf/dataset.ts";
+import { CELL, canSample, readableField, sampleAxes, wrapped } from "../models/grid.ts";
+import type { Axis, Model, Quantity } from "../models/model.ts";
+import { PIECE, piecesOf, spans } from "../runtime/pieces.ts";
 import { meshDimensions, meshVariables, onMesh } from "./ugrid.ts";
 
 /** Where results came from. */
