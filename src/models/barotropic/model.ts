@@ -50,12 +50,12 @@ export class BarotropicModel implements Model {
   }
 
   longestStep(requested = this.#pace.accurateStep): number {
-    const { viscosity, lastStep } = this.#stepper;
+    const { viscosity, scheme } = this.#stepper;
     return Math.min(
       requested,
       this.#pace.stableStep,
       viscosity?.longestStep ?? Infinity,
-      GROWTH * lastStep || Infinity,
+      GROWTH * scheme.lastStep || Infinity,
     );
   }
 

@@ -3,7 +3,7 @@
 import type { Block } from "../../runtime/arena.ts";
 import { HelmholtzSolver } from "../../solvers/helmholtz.ts";
 import { IterationTally } from "../../solvers/tally.ts";
-import { IMPLICIT, STARTER, TR_BDF2 } from "../../timesteppers/tr-bdf2.ts";
+import { type Stage, TrBdf2, type Weights } from "../../timesteppers/tr-bdf2.ts";
 import { Advection, type Pair } from "./advection.ts";
 import type { Globe } from "./globe.ts";
 import { blowUp, noConvergence } from "./health.ts";
@@ -19,14 +19,11 @@ const PASSES = 3;
 /** A change in geopotential too small to matter, m²/s². */
 const NEGLIGIBLE = 1e-6;
 
-/** What the stepper remembers, by its place in `memory`. */
-const LAST_STEP = 0;
-const LAST_STAGE = 1;
-const TALLY = 2;
-
 export class Stepper {
+  /** What a checkpoint keeps: two numbers for the scheme, and three for the tally. */
   readonly memory = new Float64Array(5);
-  readonly tally = new IterationTally(this.memory.subarray(TALLY));
+  readonly scheme = new TrBdf2(this.memory.subarray(0, 2));
+  readonly tally = new IterationTally(this.memory.subarray(2));
   readonly advection: Advection;
   readonly viscosity?: Viscosity;
   readonly #globe: Globe;
@@ -49,47 +46,37 @@ export class Stepper {
     [this.#change, this.#residual] = [sheet.field(), sheet.field()];
   }
 
-  /** Zero before the first step. */
-  get lastStep(): number {
-    return this.memory[LAST_STEP];
-  }
-
   step(dt: number): void {
     const globe = this.#globe;
-    const { box, surface, ny } = globe.grid;
-    const { cargo, scratch } = this.advection;
-    const [first, second] = cargo;
-    const { split, blend, recalls, early, late } = this.lastStep > 0 ? TR_BDF2 : STARTER;
-    // The last stage left β F = wind − rhs, and β times the mass flux, for its own β.
-    const recall = recalls && dt / this.lastStep;
-    const explicit = (n: number) => (this.viscosity ? second[n] : 0);
-
-    this.viscosity?.accelerate(dt, second, scratch);
-    for (const [n, { wind, rhs, flux, knownFlux }] of globe.faces.entries()) {
-      globe.combine(box, first[n], 1 + recall, wind, -recall, rhs, split * dt, explicit(n));
-      globe.combine(box, second[n], 1, wind, 0, wind, early * dt, explicit(n));
-      globe.combine(surface, knownFlux, recall, flux);
+    const { advection } = this;
+    for (const stage of this.scheme.stages(dt)) {
+      this.viscosity?.accelerate(dt, advection.cargo[1], advection.scratch);
+      this.#combineExplicitTerms(stage);
+      advection.carry(stage.duration, stage.extrapolation, stage.recall, stage.carried && this.#carried);
+      globe.fill(globe.faces[0].knownFlux);
+      for (let pass = 0; pass < PASSES; pass++) this.#improve(stage.beta);
     }
-    this.#stage(split * dt, IMPLICIT * dt, recall, this.#carried);
-
-    this.viscosity?.accelerate(dt, second, scratch);
-    for (const [n, { wind, flux, knownFlux }] of globe.faces.entries()) {
-      globe.combine(box, first[n], blend, wind, 1 - blend, this.#carried[n], late * dt, explicit(n));
-      globe.combine(surface, knownFlux, blend, knownFlux, blend, flux);
-    }
-    this.#stage((1 - split) * dt, IMPLICIT * dt, 1);
-
     globe.fill(globe.faces[0].flux);
-    globe.runtime.run.moveMass(ny, globe.address);
-    this.memory[LAST_STEP] = dt;
+    globe.runtime.run.moveMass(globe.grid.ny, globe.address);
   }
 
-  #stage(duration: number, beta: number, recall: number, kept?: Pair): void {
-    const lastStage = this.memory[LAST_STAGE];
-    this.advection.carry(duration, lastStage && duration / (2 * lastStage), recall, kept);
-    this.memory[LAST_STAGE] = duration;
-    this.#globe.fill(this.#globe.faces[0].knownFlux);
-    for (let pass = 0; pass < PASSES; pass++) this.#improve(beta);
+  /** Sets the fields to advect and the known part of the mass flux. The last stage left β times its flux in `flux`. */
+  #combineExplicitTerms(stage: Stage): void {
+    const globe = this.#globe;
+    const { box, surface } = globe.grid;
+    const [first, second] = this.advection.cargo;
+    for (const [n, { wind, rhs, flux, knownFlux }] of globe.faces.entries()) {
+      const combine = (out: Block, { state, earlier, explicit }: Weights, earlierField: Block) =>
+        globe.combine(box, out, state, wind, earlier, earlierField, explicit, this.viscosity ? second[n] : 0);
+      if (stage.carried) {
+        combine(first[n], stage.rhs, rhs);
+        combine(second[n], stage.carried, wind);
+        globe.combine(surface, knownFlux, stage.recall, flux);
+      } else {
+        combine(first[n], stage.rhs, this.#carried[n]);
+        globe.combine(surface, knownFlux, stage.scheme.blend, knownFlux, stage.scheme.blend, flux);
+      }
+    }
   }
 
   /** Predicts the winds from the state as it stands, and corrects them and the surface pressure so that mass is kept. */
