@@ -1,12 +1,14 @@
 // The time integrators. A semi-implicit stage is q = q̃ + α L (q − q̂), for an explicit estimate q̃ and an extrapolation
 // q̂. So L is never applied, and how closely it matches the tendency bears on stability but not on the order.
 import { lagrangeBasis } from "../../dg/bases.ts";
+import { GAMMA, stepArk2 } from "../../timesteppers/ark2.ts";
+import { linearCombination, type Term, terms } from "../../timesteppers/combination.ts";
 import type { StateArray } from "../model.ts";
 import type { Integrator, Scheme } from "./schema.ts";
 import type { Field, Slice } from "./slice.ts";
 import { Solver } from "./solver.ts";
 
-type Term = readonly [factor: number, field: Field];
+type Sum = readonly Term<Field>[];
 
 /** The earlier states and tendencies that each method keeps. */
 const HISTORY: Partial<Record<Integrator, readonly [states: number, tendencies: number]>> = {
@@ -19,9 +21,6 @@ const HISTORY: Partial<Record<Integrator, readonly [states: number, tendencies: 
 const UNEVEN = 1.7;
 /** Of the third-difference filter on the leapfrog's second solution, which keeps the order. */
 const LEAPFROG_FILTER = 0.1;
-
-const weighted = (factors: ArrayLike<number>, fields: readonly Field[], scale = 1) =>
-  Array.from(factors, (factor, n): Term => [scale * factor, fields[n]]);
 
 export const isExplicit = (integrator: Integrator) => integrator.startsWith("explicit");
 
@@ -79,57 +78,47 @@ export class Stepper {
     this.#steps.copyWithin(1, 0).fill(dt, 0, 1);
   }
 
-  /** Only the first term may be `out` itself. */
-  #sum(out: Field, [first, ...rest]: readonly Term[]): void {
-    for (let n = 0; n === 0 || n < rest.length; n += 2) {
-      const [a, x] = n === 0 ? first : [1, out];
-      const [[b, y] = [0, x], [c, z] = []] = rest.slice(n);
-      this.#slice.states.combine(out, a, x, b, y, c, z);
-    }
-  }
-
-  /** Leaves its result in the next state. */
-  #stage(estimate: readonly Term[], extrapolation: readonly Term[], alpha: number): void {
-    const [next, b] = [this.#next, this.#scratch[0]];
+  /** Solves q = q̃ + α L (q − q̂) for the next state, given the explicit estimate q̃ and the predictor q̂. */
+  #stage(estimate: Sum, predictor: Sum, alpha: number): void {
+    const [{ states }, next, rhs] = [this.#slice, this.#next, this.#scratch[0]];
     if (!this.solver) {
-      this.#sum(next, estimate);
+      linearCombination(states, next, estimate);
       return;
     }
-    const guess = extrapolation.length > 1 ? next : extrapolation[0][1];
-    if (extrapolation.length > 1) this.#sum(next, extrapolation);
-    this.#sum(b, guess === estimate[0][1] && estimate[0][0] === 1 ? estimate.slice(1) : [...estimate, [-1, guess]]);
-    this.solver.correct(next, guess, b, alpha);
+    const guess = predictor.length > 1 ? next : predictor[0][1];
+    if (predictor.length > 1) linearCombination(states, next, predictor);
+    // The right-hand side is q̃ − q̂. Where q̃ starts with q̂, the two cancel exactly.
+    const [[coefficient, first], ...rest] = estimate;
+    linearCombination(states, rhs, first === guess && coefficient === 1 ? rest : [...estimate, [-1, guess]]);
+    this.solver.correct(next, guess, rhs, alpha);
   }
 
-  /**
-   * The additive Runge-Kutta method of Giraldo, Kelly and Constantinescu (2013). Its closing sum is corrected like a
-   * stage here, without which it amplifies sound at long steps in any wind.
-   */
   #ark2(dt: number): void {
-    const [gamma, delta, late] = [1 - Math.SQRT1_2, Math.SQRT1_2 / 2, (3 + 2 * Math.SQRT2) / 6];
     const [slice, next] = [this.#slice, this.#next];
-    const rates = [this.#tendencies[0], this.#scratch[1], this.#scratch[2]];
-    const after = (...factors: number[]): Term[] => [[1, slice.state], ...weighted(factors, rates, dt)];
-    const reach = (late - delta) / gamma;
-    this.#stage(after(2 * gamma), after(), gamma * dt);
-    slice.tendency(rates[1], next, this.#eddyLimit);
-    this.#stage(after(1 - late, late), weighted([reach, 1 - reach], [next, slice.state]), gamma * dt);
-    slice.tendency(rates[2], next, this.#eddyLimit);
-    this.#stage(after(delta, delta, gamma), [[1, next]], gamma * dt);
+    const tendencies = [this.#tendencies[0], this.#scratch[1], this.#scratch[2]];
+    const present: Term<Field> = [1, slice.state];
+    const estimate = (row: readonly number[]) => [present, ...terms(row, tendencies, dt)];
+    stepArk2({
+      solveStage: (row, r) =>
+        this.#stage(estimate(row), r === 0 ? [present] : terms([r, 1 - r], [next, slice.state]), GAMMA * dt),
+      evaluateTendency: (index) => slice.tendency(tendencies[index], next, this.#eddyLimit),
+      // The update is corrected like a stage, without which it amplifies sound at long steps in any wind.
+      update: (weights) => this.#stage(estimate(weights), [[1, next]], GAMMA * dt),
+    });
   }
 
   #rk4(dt: number): void {
     const [slice, next] = [this.#slice, this.#next];
     const rates = [this.#tendencies[0], ...this.#scratch];
     for (const [n, share] of [0.5, 0.5, 1].entries()) {
-      this.#sum(next, weighted([1, share * dt], [slice.state, rates[n]]));
+      linearCombination(this.#slice.states, next, terms([1, share * dt], [slice.state, rates[n]]));
       slice.tendency(rates[n + 1], next, this.#eddyLimit);
     }
-    this.#sum(next, [[1, slice.state], ...weighted([1, 2, 2, 1], rates, dt / 6)]);
+    linearCombination(this.#slice.states, next, [[1, slice.state], ...terms([1, 2, 2, 1], rates, dt / 6)]);
   }
 
   #theta(dt: number): void {
-    const present: Term = [1, this.#slice.state];
+    const present: Term<Field> = [1, this.#slice.state];
     this.#stage([present, [dt, this.#tendencies[0]]], [present], (this.#scheme.theta ?? 0.6) * dt);
   }
 
@@ -146,8 +135,8 @@ export class Stepper {
     const slopes = lagrangeBasis(Float64Array.of(dt, ...times)).slopes(dt);
     const ahead = lagrangeBasis(Float64Array.from(times)).values(dt);
     const alpha = 1 / slopes[0];
-    const estimate = [...weighted(slopes.subarray(1), states, -alpha), ...weighted(ahead, this.#tendencies, alpha)];
-    this.#stage(estimate, weighted(ahead, states), alpha);
+    const estimate = [...terms(slopes.subarray(1), states, -alpha), ...terms(ahead, this.#tendencies, alpha)];
+    this.#stage(estimate, terms(ahead, states), alpha);
   }
 
   #leapfrog(dt: number): void {
@@ -155,9 +144,9 @@ export class Stepper {
     const { states, times } = this.#levels();
     const ratio = dt / this.#steps[0];
     const [span, lean] = [dt * (1 + ratio), (ratio * (1 - theta)) / theta];
-    const estimate: Term[] = [...weighted([1 - ratio * ratio, ratio * ratio], states), [span, this.#tendencies[0]]];
-    this.#stage(estimate, weighted([1 + lean, -lean], states), theta * span);
-    const [[own], ...others] = weighted(lagrangeBasis(Float64Array.from(times)).values(dt), states, -LEAPFROG_FILTER);
-    this.#sum(states[0], [[1 + own, states[0]], ...others, [LEAPFROG_FILTER, this.#next]]);
+    const estimate: Sum = [...terms([1 - ratio * ratio, ratio * ratio], states), [span, this.#tendencies[0]]];
+    this.#stage(estimate, terms([1 + lean, -lean], states), theta * span);
+    const [[own], ...others] = terms(lagrangeBasis(Float64Array.from(times)).values(dt), states, -LEAPFROG_FILTER);
+    linearCombination(this.#slice.states, states[0], [[1 + own, states[0]], ...others, [LEAPFROG_FILTER, this.#next]]);
   }
 }
