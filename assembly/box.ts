@@ -1,7 +1,13 @@
+import { Bytes } from "./bytes";
 import { LANE } from "./simd";
 
-/** As in src/grids/box.ts. */
-const WORKSPACE: usize = 4352;
+/** Halo points on the low and high side of y and z: what a cubic stencil needs at either end of a field of faces. */
+export const HALO_LOW: i32 = 2;
+export const HALO_HIGH: i32 = 3;
+/** Partial results that a tile can report. */
+export const SLOTS: i32 = 8;
+/** Bytes of scratch space for each tile. */
+export const WORKSPACE: usize = 4352;
 
 /**
  * The shape of a Cartesian field: x runs fastest, then as a rule z, then y, with halos all round. A field's pointer is
@@ -20,20 +26,20 @@ export class Box {
   ny!: i32;
   nz!: i32;
   /** Bytes from one level to the next; zero in a layered box with one level. */
-  row!: usize;
+  row!: Bytes;
   /** Bytes from one y to the next; zero in 2D. */
-  plane!: usize;
+  plane!: Bytes;
   stripWidth!: i32;
   strips!: i32;
-  /** Eight f64 a tile. */
+  /** `SLOTS` of f64 a tile. */
   partials!: usize;
   /** `WORKSPACE` bytes a tile, for a kernel to use as it likes. */
   workspaces!: usize;
   west!: i32;
   south!: i32;
   /** The strides of the fields that are read along trajectories. On a rank those are windows, wider than its part. */
-  windowRow!: usize;
-  windowPlane!: usize;
+  windowRow!: Bytes;
+  windowPlane!: Bytes;
   /** In a window that crosses a periodic side, the entries from one period to the next; otherwise zero. */
   lapX!: f32;
   lapY!: f32;
@@ -73,11 +79,11 @@ export class Box {
   }
 
   reported(tile: i32, slot: i32): f64 {
-    return load<f64>(this.partials + <usize>(tile * 8 + slot) * 8);
+    return load<f64>(this.partials + <usize>(tile * SLOTS + slot) * 8);
   }
 
   report(tile: i32, slot: i32, value: f64): void {
-    store<f64>(this.partials + <usize>(tile * 8 + slot) * 8, value);
+    store<f64>(this.partials + <usize>(tile * SLOTS + slot) * 8, value);
   }
 }
 

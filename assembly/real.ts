@@ -1,2 +1,2 @@
-/** The type of a lane in the Cartesian kernels. The build compiles them once more with f64 here: see double/index.ts. */
+/** The type of a lane, where no other is named. A real.ts beside a module's index.ts stands in for this file. */
 export type Real = f32;

@@ -1,6 +1,7 @@
 import { Helmholtz } from "../src/generated/core.ts";
 import { periodicHalo } from "../src/grids/halo.ts";
 import { Line } from "../src/grids/line.ts";
+import type { Address } from "../src/runtime/address.ts";
 import type { Block } from "../src/runtime/arena.ts";
 import type { Bed } from "./bed.ts";
 import type { Operator } from "./scalar/algebra.ts";
@@ -14,7 +15,7 @@ export interface OperatorOptions {
 }
 
 export interface RandomOperator extends Readonly<Record<keyof Operator, Block>> {
-  readonly address: number;
+  readonly address: Address<"Helmholtz">;
   /** Views, good until the arena next grows. */
   arrays(): Operator;
 }

@@ -1,5 +1,5 @@
 // Compiles assembly/ into src/generated/: each WebAssembly module as base64 in a TypeScript file, so that no bundler
-// needs setting up, with an interface that gives the host each kernel's signature.
+// needs setting up, and beside it what describe-kernels.js tells the host about it.
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -43,30 +43,39 @@ async function inlineHelpers(binary) {
   return module.emitBinary();
 }
 
-/** `real` stands in for the type in assembly/real.ts. */
-async function compile(entry, target, real = "f32") {
+/** Compiles a module, and describes to the host its kernels and what the files in `described` export. */
+async function compile(entry, target, described = []) {
   const { default: asc } = await import("assemblyscript/asc");
-  const files = new Map();
-  const { error, stderr } = await asc.main(
-    [entry, "--target", target, "--outFile", "m.wasm", "--bindings", "raw", "--debug"],
-    {
-      transforms: [{ afterCompile: keepOutlined }],
-      readFile(name, folder) {
-        const path = resolve(folder, name);
-        if (path === resolve("assembly/real.ts")) return `export type Real = ${real};`;
-        return existsSync(path) ? readFileSync(path, "utf8") : null;
-      },
-      writeFile: (name, contents) => void files.set(name, contents),
+  const { describe } = await import("./describe-kernels.js");
+  const paths = described.map((file) => file.replaceAll(sep, "/"));
+  const ownReal = resolve(entry, "../real.ts");
+  const result = {};
+  class Transform {
+    afterCompile(module) {
+      result.types = describe(this.program, paths);
+      return keepOutlined(module);
+    }
+  }
+  const { error, stderr } = await asc.main([entry, "--target", target, "--outFile", "m.wasm", "--debug"], {
+    transforms: [Transform],
+    readFile(name, folder) {
+      const path = resolve(folder, name);
+      if (!existsSync(path)) return null;
+      const text = readFileSync(path === resolve("assembly/real.ts") && existsSync(ownReal) ? ownReal : path, "utf8");
+      if (path !== resolve(entry)) return text;
+      // A file is described even if none of this module's kernels uses it.
+      const up = "../".repeat(entry.split(/[/\\]/).length - 1);
+      return text + paths.map((file) => `import "${up}${file.slice(0, -".ts".length)}";`).join("");
     },
-  );
+    writeFile(_, contents) {
+      result.binary = contents;
+    },
+  });
   if (error) {
     console.error(stderr.toString());
     process.exit(1);
   }
-  const signatures = [...files.get("m.d.ts").matchAll(/export function (.*)/g)].map(
-    ([, line]) => `  ${line.replaceAll(/__Record\d+<\w+>/g, "number")}`,
-  );
-  return { binary: files.get("m.wasm"), types: `export interface Exports {\n${signatures.join("\n")}\n}\n` };
+  return result;
 }
 
 function emit(name, text) {
@@ -76,47 +85,36 @@ function emit(name, text) {
 const embed = (binary) => `export const wasm: string = "${Buffer.from(binary).toString("base64")}";\n`;
 const modified = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
 
-/** The members of every `@unmanaged` class, so that the host fills them by name. All but f64 must be four bytes. */
-function describeRecords(files, real = "f32") {
-  const text = files.map((file) => readFileSync(file, "utf8").replaceAll(": Real;", `: ${real};`)).join("\n");
-  const records = [...text.matchAll(/@unmanaged\s+export class (\w+) \{(.*?)^\}/gms)].map(([, name, body]) => {
-    const members = [...body.matchAll(/^ {2}(\w+)!: (\w+);/gm)];
-    const list = members.map(([, member, type]) => `${member}: "${/^f(32|64)$/.test(type) ? type : "i32"}"`).join(", ");
-    return `export const ${name} = { ${list} } as const;\n`;
-  });
-  return records.join("");
-}
-
 const sources = readdirSync("assembly", { recursive: true })
   .filter((name) => name.endsWith(".ts") && !name.includes("__tests__"))
   .map((name) => join("assembly", name));
 const within = (folder) => sources.filter((file) => file.startsWith(join(folder) + sep));
 const dg = within("assembly/dg");
 const apart = ["models", "dg", "double", "limits"].flatMap((name) => within(`assembly/${name}`));
-const common = sources.filter((file) => !apart.includes(file));
+const common = sources.filter((file) => !apart.includes(file) && file !== join("assembly/math.ts"));
 
 /** A module's own file is written last, so it is new only after a whole build. */
 const isStale = (name, inputs) =>
-  [...inputs, "asconfig.json", "scripts/build-kernels.js"].some(
+  [...inputs, "asconfig.json", "scripts/build-kernels.js", "scripts/describe-kernels.js"].some(
     (file) => modified(file) > modified(`${OUT}/${name}.ts`),
   );
 
 async function buildModule(name, folder, own) {
   const usesDg = own.some((file) => readFileSync(file, "utf8").includes("/dg/"));
   if (!isStale(name, [...common, ...own, ...(usesDg ? dg : [])])) return;
-  const single = await compile(`${folder}/index.ts`, "single");
+  const single = await compile(`${folder}/index.ts`, "single", own);
   const shared = await compile(`${folder}/index.ts`, "shared");
   emit(`${name}.single`, embed(await inlineHelpers(single.binary)));
   emit(`${name}.shared`, embed(await inlineHelpers(shared.binary)));
-  emit(name, single.types + describeRecords(own));
+  emit(name, single.types);
 }
 
 /** A module that only ever runs on the calling thread, and so has one build. */
-async function buildUnshared(name, real, records = []) {
+async function buildUnshared(name, described) {
   if (!isStale(name, [...common, ...within(`assembly/${name}`), "assembly/dg/lanes.ts"])) return;
-  const { binary, types } = await compile(`assembly/${name}/index.ts`, "single", real);
+  const { binary, types } = await compile(`assembly/${name}/index.ts`, "single", described);
   emit(`${name}.single`, embed(await inlineHelpers(binary)));
-  emit(name, types + describeRecords(records, real));
+  emit(name, types);
 }
 
 mkdirSync(OUT, { recursive: true });
@@ -127,8 +125,8 @@ if (isStale("math", ["assembly/math.ts"])) {
 }
 await buildModule("core", "assembly", common);
 await buildModule("dg", "assembly/dg", dg);
-await buildUnshared("double", "f64", ["assembly/interpolation/lattice.ts"]);
-await buildUnshared("limits", "f32");
+await buildUnshared("double", ["assembly/interpolation/lattice.ts"]);
+await buildUnshared("limits");
 for (const name of readdirSync("assembly/models")) {
   const folder = join("assembly/models", name);
   await buildModule(name, folder, within(folder));

@@ -1,4 +1,5 @@
 // The cell and face kernels over whole arrays, in which one batch follows another. A work item is a tile of batches.
+import { Bytes } from "../bytes";
 import { get, put } from "../simd";
 import {
   contractAll,
@@ -26,7 +27,7 @@ export class Batches {
   perTile!: i32;
   /** Scratch space. Each tile has `tileBytes`: four arrays of values in a cell, and then the kernels' `work`. */
   scratch!: usize;
-  tileBytes!: usize;
+  tileBytes!: Bytes;
 
   first(tile: i32): i32 {
     return min(tile * this.perTile, this.count);

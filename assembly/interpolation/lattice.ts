@@ -1,3 +1,4 @@
+import { Bytes } from "../bytes";
 import { Real } from "../real";
 import { add, clamp, div, get, IS_DOUBLE, mul, splat, sub, sumOfFour } from "../simd";
 
@@ -17,8 +18,8 @@ export class Lattice {
   zLow!: Real;
   zHigh!: Real;
   /** A point's shift is the mean of those stored at its own offset plus none, either and both of these. */
-  firstNeighbour!: usize;
-  secondNeighbour!: usize;
+  firstNeighbour!: Bytes;
+  secondNeighbour!: Bytes;
   /** For each column, the level below which interpolation is always bounded; or null. */
   boundedBelow!: usize;
 }

@@ -1,4 +1,5 @@
 import { Box } from "../box";
+import { Bytes } from "../bytes";
 import { across, add, along, get, LANE, LANES, madd, mul, put, splat, sub } from "../simd";
 
 /** Diffusion of one staggered field by a constant diffusivity plus an eddy one, with no flux into the ground. */
@@ -19,7 +20,7 @@ export class Diffusion {
   eddy!: usize;
   eddyScale!: f32;
   /** Bytes back to the second of the two cells that a point lies between; zero at the centres. */
-  stagger!: usize;
+  stagger!: Bytes;
   /** By level, what to add to the difference from the level below, for the constant and for the eddy flux. */
   constantBias!: usize;
   eddyBias!: usize;

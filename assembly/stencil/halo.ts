@@ -1,20 +1,18 @@
 // Values outside the air: underground, above the lid and beyond the sides. The host decides what they are and lists it.
-import { Box } from "../box";
+
+import { Box, HALO_HIGH, HALO_LOW } from "../box";
+import { Bytes } from "../bytes";
 import { Real } from "../real";
 import { across, add, get, LANE, LANES, madd, mul, put, splat, sub, sumOfLanes } from "../simd";
-
-/** Levels of halo below the first cell and above the last. */
-const BELOW: i32 = 2;
-const ABOVE: i32 = 3;
 
 /** The value at `target` is `constant` plus a weighted sum of four others. All five are byte offsets into a field. */
 @unmanaged
 export class Ghost {
-  target!: usize;
-  source0!: usize;
-  source1!: usize;
-  source2!: usize;
-  source3!: usize;
+  target!: Bytes;
+  source0!: Bytes;
+  source1!: Bytes;
+  source2!: Bytes;
+  source3!: Bytes;
   weight0!: f32;
   weight1!: f32;
   weight2!: f32;
@@ -68,7 +66,7 @@ export function fillSidesX(begin: i32, end: i32, box: Box, field: usize, rules: 
       const rule = sideRule(rules, n);
       const factor = rule.factor;
       const distance = <usize>(rule.source - rule.target) * LANE;
-      for (let k = -BELOW, at = field + box.offset(rule.target, j, k); k < box.nz + ABOVE; k++, at += box.row) {
+      for (let k = -HALO_LOW, at = field + box.offset(rule.target, j, k); k < box.nz + HALO_HIGH; k++, at += box.row) {
         store<Real>(at, factor * load<Real>(at + distance) + load<Real>(rule.profile + <usize>k * LANE));
       }
     }
@@ -82,7 +80,7 @@ export function fillSidesY(begin: i32, end: i32, box: Box, field: usize, rules: 
     const rule = sideRule(rules, n);
     const factor = splat(rule.factor);
     const distance = <usize>(rule.source - rule.target) * box.plane;
-    for (let k = -BELOW; k < box.nz + ABOVE; k++) {
+    for (let k = -HALO_LOW; k < box.nz + HALO_HIGH; k++) {
       const constant = across(rule.profile, k);
       for (let i = box.west - LANES, at = field + box.offset(i, rule.target, k); i < stop; i += LANES, at += 16) {
         put(at, madd(factor, get(at + distance), constant));

@@ -1,5 +1,7 @@
 // What a rank needs in order to trade with the others.
+
 import { Box } from "../box";
+import { Bytes } from "../bytes";
 import { abs, get, LANE, LANES, largestLane, max, put, splat } from "../simd";
 
 /** Copies `rows` rows of `bytes` bytes in each plane, between arrays with strides of their own. The range is of planes. */
@@ -7,13 +9,13 @@ export function copyRows(
   begin: i32,
   end: i32,
   rows: i32,
-  bytes: usize,
+  bytes: Bytes,
   source: usize,
-  sourceRow: usize,
-  sourcePlane: usize,
+  sourceRow: Bytes,
+  sourcePlane: Bytes,
   target: usize,
-  targetRow: usize,
-  targetPlane: usize,
+  targetRow: Bytes,
+  targetPlane: Bytes,
 ): void {
   for (let j = begin; j < end; j++) {
     let from = source + <usize>j * sourcePlane;

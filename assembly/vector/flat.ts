@@ -1,7 +1,7 @@
 // Vectors that are plain arrays of f32 or f64, padded with zeros to whole blocks. A work item is one block.
 import { get, put, sumOfLanes, sumOfPair } from "../simd";
 
-/** Entries in a block, as in src/solvers/flat.ts. */
+/** Entries in a block. Sums are taken over each, and then added in order. */
 export const BLOCK: usize = 256;
 
 /** The offset in bytes at which a block starts, in an array of `T`. */

@@ -4,6 +4,7 @@ import * as double from "../../src/generated/double.ts";
 import { Box, paddedLength } from "../../src/grids/box.ts";
 import { coreBuilds, doubleBuilds } from "../../src/kernels/cartesian.ts";
 import type { Reals } from "../../src/kernels/types.ts";
+import type { Address } from "../../src/runtime/address.ts";
 import { createRuntime } from "../../src/runtime/runtime.ts";
 import * as plain from "./plain/cartesian.ts";
 import { noise, type Pose, REALS, type Scale, times } from "./problem.ts";
@@ -29,10 +30,10 @@ async function gridFor(scale: Scale, dimension: number, streams: number) {
     random: (low?: number, high?: number) => noise(precision, paddedLength(size), seed++, low, high),
     zeros: () => new REALS[precision](paddedLength(size)),
     /** `call` makes the kernel's call from the addresses of one copy of `arrays`. */
-    problem(arrays: readonly Reals[], call: (addresses: number[]) => () => void) {
+    problem(arrays: readonly Reals[], call: (addresses: Address[]) => () => void) {
       const copies = times(scale.copies(points * bytes), () => arrays.map(() => box.field()));
       for (const blocks of copies) for (const [n, block] of blocks.entries()) block.values.set(arrays[n]);
-      const kernels = copies.map((blocks) => call(blocks.map(Number)));
+      const kernels = copies.map((blocks) => call(blocks.map((block) => block.valueOf())));
       const shape = [box.nx, box.ny, box.nz, box.row, box.plane, box.index(0, 0, 0)];
       return { points, bytes, arrays, shape, kernels, result: () => copies[0][arrays.length - 1].values };
     },

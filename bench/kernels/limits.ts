@@ -34,7 +34,7 @@ export const stream: Pose = async (scale) => {
   return {
     ...{ points, flops: 1, bytes: 24, c: "stream", shape: [points], arrays },
     kernels: copies
-      .map((blocks) => blocks.map(Number))
+      .map((blocks) => blocks.map((block) => block.valueOf()))
       .map(
         ([x, y]) =>
           () =>

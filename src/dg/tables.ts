@@ -1,5 +1,6 @@
 // A basis at the points of a rule, as matrices, and those matrices laid out for the kernels of assembly/dg.
 import * as records from "../generated/dg.ts";
+import type { Address } from "../runtime/address.ts";
 import type { Arena, ValuesType } from "../runtime/arena.ts";
 import { type Basis, lagrangeBasis } from "./bases.ts";
 import type { Rule } from "./rules.ts";
@@ -34,7 +35,7 @@ export const transpose = (matrix: Matrix): Matrix =>
   Array.from(matrix[0], (_, column) => Float64Array.from(matrix, (row) => row[column]));
 
 /** The address of a new array of vectors, each with one of `list` in every lane. */
-export function storeSplats(arena: Arena, list: ArrayLike<number>, precision: Precision = Float64Array): number {
+export function storeSplats(arena: Arena, list: ArrayLike<number>, precision: Precision = Float64Array): Address {
   const lanes = 16 / precision.BYTES_PER_ELEMENT;
   const block = arena.array(precision, lanes * list.length);
   const { values } = block;
@@ -43,14 +44,14 @@ export function storeSplats(arena: Arena, list: ArrayLike<number>, precision: Pr
 }
 
 /** The address of a new `Matrix` record, for `contract`. */
-export function storeMatrix(arena: Arena, matrix: Matrix, precision: Precision = Float64Array): number {
+export function storeMatrix(arena: Arena, matrix: Matrix, precision: Precision = Float64Array): Address<"Matrix"> {
   const entries = matrix.flatMap((row) => [...row]);
   const size = { rows: matrix.length, columns: matrix[0].length };
   return arena.record(records.Matrix, { ...size, entries: storeSplats(arena, entries, precision) });
 }
 
 /** The address of a new `Tables` record, for the cell and face kernels. */
-export function storeTables(arena: Arena, tables: Tables, precision: Precision = Float64Array): number {
+export function storeTables(arena: Arena, tables: Tables, precision: Precision = Float64Array): Address<"Tables"> {
   const { rule, values, derivative, endValues, endSlopes } = tables;
   const store = (matrix: Matrix) => storeMatrix(arena, matrix, precision);
   const ends = [...endValues, ...endSlopes].map((row) => [row]);

@@ -1,14 +1,10 @@
 import * as records from "../generated/core.ts";
-import type { Arena, Block, RecordValues } from "../runtime/arena.ts";
+import { HALO_HIGH, HALO_LOW, LANES, SLOTS, WORKSPACE } from "../generated/core.ts";
+import type { Address, RecordValues } from "../runtime/address.ts";
+import type { Arena, Block } from "../runtime/arena.ts";
 import type { Part, Range } from "./part.ts";
 
-/** Halo points on the low and high side of y and z: what a cubic stencil needs at either end of a field of faces. */
-export const HALO_LOW = 2;
-export const HALO_HIGH = 3;
-export const LANES = 4;
-export const SLOTS = 8;
-/** Bytes for each tile, as in assembly/box.ts. */
-const WORKSPACE = 4352;
+export { HALO_HIGH, HALO_LOW, LANES, SLOTS };
 
 export const wholeVectors = (points: number) => LANES * Math.ceil(points / LANES);
 
@@ -87,7 +83,7 @@ export class Box implements Size {
   readonly tiles: number;
   /** The kernels' `Box`, and its address. */
   readonly record: RecordValues<typeof records.Box>;
-  readonly address: number;
+  readonly address: Address<"Box">;
   readonly #length: number;
   readonly #origin: number;
   readonly #arena: Arena;

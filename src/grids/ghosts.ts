@@ -2,7 +2,8 @@
 // rather than still air. A ghost continues the field along the ground's normal: from above on a gentle slope, from the
 // side at a cliff. A scalar's ghost is a mean of values in the air, so it keeps their bounds.
 import { Ghost, GhostList } from "../generated/core.ts";
-import type { Arena, RecordValues } from "../runtime/arena.ts";
+import type { Address, RecordValues } from "../runtime/address.ts";
+import type { Arena } from "../runtime/arena.ts";
 import type { Box } from "./box.ts";
 import type { Line, Lines } from "./line.ts";
 
@@ -40,18 +41,20 @@ export function ghost(target: number, terms: readonly Term[], constant = 0): Gho
 }
 
 /** Stores the ghosts that `collect` gives for each y that is held, and returns the address of their list. */
-export function ghostList(arena: Arena, box: Box, collect: (j: number) => GhostValues[]): number {
-  const starts = [{ start: 0 }];
+export function ghostList(arena: Arena, box: Box, collect: (j: number) => GhostValues[]): Address<"GhostList"> {
+  const starts = [0];
   function* all() {
     for (let j = box.y[0], start = 0; j < box.y[1]; j++) {
       const group = collect(j);
       yield* group;
       start += group.length;
-      starts.push({ start });
+      starts.push(start);
     }
   }
   const ghosts = arena.records(Ghost, all());
-  return arena.record(GhostList, { ghosts, starts: arena.records({ start: "i32" }, starts) });
+  const table = arena.array(Int32Array, starts.length);
+  table.values.set(starts);
+  return arena.record(GhostList, { ghosts, starts: table });
 }
 
 interface Neighbour {
@@ -98,7 +101,7 @@ function lowestFloorNear(columns: Columns, { x, y }: Lines, is3d: boolean, i: nu
 }
 
 /** The address of the list that fills a field's underground points. */
-export function groundGhosts(arena: Arena, box: Box, lines: Lines, columns: Columns): number {
+export function groundGhosts(arena: Arena, box: Box, lines: Lines, columns: Columns): Address<"GhostList"> {
   return ghostList(arena, box, (j) => {
     const ghosts: GhostValues[] = [];
     for (let i = box.x[0]; i < box.x[1]; i++) {

@@ -1,6 +1,7 @@
 // The halos beyond the sides of a box. All that a field learns from outside its own columns passes through here.
 import { SideRule } from "../generated/core.ts";
-import type { Argument, Block, RecordValues } from "../runtime/arena.ts";
+import type { Pointer, RecordValues } from "../runtime/address.ts";
+import type { Block } from "../runtime/arena.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { type Box, HALO_HIGH, HALO_LOW } from "./box.ts";
 import type { Line, Lines } from "./line.ts";
@@ -18,7 +19,7 @@ export interface SideConditions {
   readonly y?: readonly [NormalWind, NormalWind];
 }
 
-type Rule = RecordValues<typeof SideRule> & { readonly target: number; readonly source: number };
+type Rule = RecordValues<typeof SideRule>;
 type Wraps = Record<Horizontal, boolean>;
 type Profile = (value: (level: number) => number) => Block;
 
@@ -54,7 +55,7 @@ function rulesAlong(line: Line, ends: SideConditions["x"], profile: Profile, dep
   });
 }
 
-type Fill = (field: Argument) => void;
+type Fill = (field: Pointer) => void;
 
 /** Fills along x and then along y, which carries the corners: first from other ranks, then by the rules for the sides. */
 function filler(runtime: Runtime, box: Box, depth: Range, wraps: Wraps, rules: Record<Horizontal, Rule[]>): Fill {

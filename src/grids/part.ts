@@ -1,7 +1,7 @@
 // What the rest of the code knows of a box that is split among ranks. The means are in ./split, which only MPI runs load.
 import type { Exports } from "../generated/core.ts";
 import type { Exports as WithParts } from "../generated/nonhydrostatic.ts";
-import type { Argument } from "../runtime/arena.ts";
+import type { Pointer } from "../runtime/address.ts";
 import type { LongArray } from "../runtime/pieces.ts";
 import type { Ranks } from "../runtime/ranks.ts";
 import type { Parallel, Runtime } from "../runtime/runtime.ts";
@@ -42,7 +42,7 @@ export interface Part {
   sum(partials: Float64Array, slot: number): number;
   max(value: number): number;
   /** Makes a function that fetches a field's halo along an axis that is cut. */
-  exchanger(runtime: Runtime, box: Box, axis: Horizontal, halo: Halo): (field: Argument) => void;
+  exchanger(runtime: Runtime, box: Box, axis: Horizontal, halo: Halo): (field: Pointer) => void;
   /** Stands in for the kernels, first fetching all that they will read. */
   advection(runtime: Runtime<PartKernels>, box: Box, lines: Lines): Advection;
 

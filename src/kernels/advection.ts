@@ -1,7 +1,8 @@
 // Trajectories and interpolation at their departure points: the two halves of a semi-Lagrangian step.
 import * as single from "../generated/core.ts";
 import * as double from "../generated/double.ts";
-import type { Argument, Block } from "../runtime/arena.ts";
+import type { Address, Pointer } from "../runtime/address.ts";
+import type { Block } from "../runtime/arena.ts";
 import { checkApart, checkKeys, checkNumber, refuse } from "./arguments.ts";
 import type { Axis, Storage } from "./storage.ts";
 import type { AnyField, CartesianGrid } from "./types.ts";
@@ -15,13 +16,23 @@ export function advectionKernels(storage: Storage): Pick<CartesianGrid, "trace" 
   const { box, points, periodic } = storage;
   const { arena, run } = storage.runtime;
 
-  function lattice(share: number): number {
+  function lattice(fraction: number): Address<"Lattice"> {
     const [x, y, z] = (["x", "y", "z"] as Axis[]).map((axis) =>
-      periodic.has(axis) ? [-FAR, FAR, points[axis]] : [0, share * (points[axis] - 1), 0],
+      periodic.has(axis) ? [-FAR, FAR, points[axis]] : [0, fraction * (points[axis] - 1), 0],
     );
     return arena.record(box.double ? double.Lattice : single.Lattice, {
-      ...{ xLow: x[0], xHigh: x[1], xPeriod: x[2], yLow: y[0], yHigh: y[1], yPeriod: y[2], zLow: z[0], zHigh: z[1] },
-      ...{ levels: box.nz, firstNeighbour: 0, secondNeighbour: 0, boundedBelow: 0 },
+      levels: box.nz,
+      xLow: x[0],
+      xHigh: x[1],
+      xPeriod: x[2],
+      yLow: y[0],
+      yHigh: y[1],
+      yPeriod: y[2],
+      zLow: z[0],
+      zHigh: z[1],
+      firstNeighbour: 0,
+      secondNeighbour: 0,
+      boundedBelow: 0,
     });
   }
   const whole = lattice(1);
@@ -29,7 +40,7 @@ export function advectionKernels(storage: Storage): Pick<CartesianGrid, "trace" 
   const inner = lattice(box.double ? JUST_UNDER.double : JUST_UNDER.single);
 
   /** Makes a function that lays out a list of addresses for a kernel, in memory that it reuses. */
-  function addressList(): (list: readonly Argument[]) => Argument {
+  function addressList(): (list: readonly Pointer[]) => Pointer {
     let table = arena.array(Int32Array, 0);
     return (list) => {
       if (table.length < list.length) table = arena.array(Int32Array, 2 * list.length);
@@ -37,9 +48,12 @@ export function advectionKernels(storage: Storage): Pick<CartesianGrid, "trace" 
       return table;
     };
   }
-  const [first, second] = [addressList(), addressList()];
-  /** The members of `Components`. */
-  const xyz = (blocks: Block[]) => (box.is3d ? blocks : [blocks[0], 0, blocks[1]]);
+  const transferList = addressList();
+  const [windRecord, shiftRecord] = [0, 1].map(() => arena.record(single.Components, { x: 0, y: 0, z: 0 }));
+  function components(record: Address<"Components">, [x, y, z]: Block[]): Address<"Components"> {
+    arena.write(single.Components, record, box.is3d ? { x, y, z } : { x, y: 0, z: y });
+    return record;
+  }
   const blocksOf = (key: string, fields: AnyField | readonly AnyField[]) =>
     Array.isArray(fields)
       ? Array.from(fields, (field, n) => storage.blockOf(`${key}[${n}]`, field))
@@ -55,7 +69,8 @@ export function advectionKernels(storage: Storage): Pick<CartesianGrid, "trace" 
         storage.trim(block);
         storage.fillHalos(block, "zero");
       }
-      run.traceTrajectories(box.tiles, box.address, whole, first(xyz(winds)), second(xyz(shifts)), duration);
+      const [from, to] = [components(windRecord, winds), components(shiftRecord, shifts)];
+      run.traceTrajectories(box.tiles, box.address, whole, from, to, duration);
     },
 
     interpolate(out, source, shift, options = {}) {
@@ -69,9 +84,17 @@ export function advectionKernels(storage: Storage): Pick<CartesianGrid, "trace" 
       if (typeof bounded !== "boolean") refuse("bounded", "true or false", bounded);
 
       for (const block of sources) storage.fillHalos(block, "cubic");
-      const transfers = first(sources.flatMap((block, n) => [block, targets[n]]));
+      const transfers = transferList(sources.flatMap((block, n) => [block, targets[n]]));
       const where = bounded ? inner : whole;
-      run.interpolate(box.tiles, box.address, where, second(xyz(shifts)), transfers, sources.length, Number(bounded));
+      run.interpolate(
+        box.tiles,
+        box.address,
+        where,
+        components(shiftRecord, shifts),
+        transfers,
+        sources.length,
+        Number(bounded),
+      );
     },
   };
 }

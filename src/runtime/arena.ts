@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import type { Address, Layout } from "./address.ts";
 
 const PAGE = 65_536;
 const CACHE_LINE = 64;
@@ -33,17 +34,20 @@ export class Block<Array extends Values = Float32Array> {
     return new this.#type(this.#arena.memory.buffer, this.#start, this.length);
   }
 
-  valueOf(): number {
-    return this.#start + this.#type.BYTES_PER_ELEMENT * this.origin;
+  valueOf(): Address {
+    return (this.#start + this.#type.BYTES_PER_ELEMENT * this.origin) as Address;
   }
 }
 
-/** What a kernel takes: a number, or a block by its address. */
-export type Argument = number | Block<Values>;
-
-/** The members of an `@unmanaged` class in assembly/, as the build lists them. */
-export type RecordLayout = Readonly<Record<string, "i32" | "f32" | "f64">>;
-export type RecordValues<Layout> = { readonly [Member in keyof Layout]: Argument };
+function encode<Values>(view: DataView, at: number, { members }: Layout<string, Values>, values: Values): void {
+  for (const { name, storage, offset } of members) {
+    const value = Number(values[name]);
+    if (storage === "Float64") view.setFloat64(at + offset, value, true);
+    else if (storage === "Float32") view.setFloat32(at + offset, value, true);
+    else if (storage === "Int32") view.setInt32(at + offset, value, true);
+    else view.setUint8(at + offset, value);
+  }
+}
 
 /** Bytes of shared memory that have been released since the garbage collector was last prompted. */
 let uncounted = 0;
@@ -78,7 +82,7 @@ export class Arena {
   }
 
   /** The address of `bytes` new bytes, on a cache line of their own. */
-  reserve(bytes: number): number {
+  reserve(bytes: number): Address {
     const start = this.#used;
     const end = start + Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
     // A page is kept spare because a vector load near the end of a block may run past it.
@@ -96,7 +100,7 @@ export class Arena {
       }
     }
     this.#used = end;
-    return start;
+    return start as Address;
   }
 
   /** Takes back all that was handed out since `used` was `mark`. None of it may be touched again. */
@@ -130,30 +134,29 @@ export class Arena {
   }
 
   /** The address of a new array of records. The list may be made as it is read, if that takes nothing from the arena. */
-  records<Layout extends RecordLayout>(layout: Layout, list: Iterable<RecordValues<Layout>>): number {
-    // As in AssemblyScript, each member is aligned to its size, and a record has no padding at its end.
-    let size = 0;
-    const members = Object.entries(layout).map(([name, type]) => {
-      const bytes = type === "f64" ? 8 : 4;
-      size = Math.ceil(size / bytes) * bytes + bytes;
-      return { name, type, offset: size - bytes };
-    });
+  records<Name extends string, Values>(layout: Layout<Name, Values>, list: Iterable<NoInfer<Values>>): Address<Name> {
     const start = this.#used;
     let view = new DataView(this.memory.buffer);
     let at = start;
     for (const values of list) {
-      if (at + size > this.#used) this.reserve(size);
+      if (at + layout.bytes > this.#used) this.reserve(layout.bytes);
       if (view.buffer !== this.memory.buffer) view = new DataView(this.memory.buffer);
-      for (const { name, type, offset } of members) {
-        const setter = type === "f64" ? view.setFloat64 : type === "f32" ? view.setFloat32 : view.setInt32;
-        setter.call(view, at + offset, Number(values[name]), true);
-      }
-      at += size;
+      encode(view, at, layout, values);
+      at += layout.bytes;
     }
-    return start;
+    return start as Address<Name>;
   }
 
-  record<Layout extends RecordLayout>(layout: Layout, values: RecordValues<Layout>): number {
+  record<Name extends string, Values>(layout: Layout<Name, Values>, values: NoInfer<Values>): Address<Name> {
     return this.records(layout, [values]);
+  }
+
+  /** Gives new values to a record that is already in memory. */
+  write<Name extends string, Values>(
+    layout: Layout<Name, Values>,
+    at: Address<NoInfer<Name>>,
+    values: NoInfer<Values>,
+  ): void {
+    encode(new DataView(this.memory.buffer), at, layout, values);
   }
 }

@@ -1,4 +1,4 @@
-import type { Argument } from "./arena.ts";
+import type { Argument } from "./address.ts";
 import { CONTROL, joinCrew } from "./crew.ts";
 import type { Threads, WorkerHandle } from "./threads.ts";
 
@@ -47,7 +47,7 @@ export class Pool {
     control[CONTROL.items] = items;
     control[CONTROL.chunksEach] = each;
     control[CONTROL.argumentCount] = args.length;
-    for (let n = 0; n < args.length; n++) this.#args[n] = args[n].valueOf();
+    for (let n = 0; n < args.length; n++) this.#args[n] = args[n].valueOf() as number;
     Atomics.store(control, CONTROL.pending, each * this.#threads);
     for (let thread = 0; thread < this.#threads; thread++) {
       Atomics.store(control, CONTROL.unclaimed + thread * CONTROL.line, each);

@@ -1,6 +1,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import type { Exports as CoreKernels } from "../generated/core.ts";
-import { Arena, type Argument } from "./arena.ts";
+import type { Argument, Scalar } from "./address.ts";
+import { Arena } from "./arena.ts";
 import { decodeBase64 } from "./base64.ts";
 import { Pool } from "./pool.ts";
 import { Profile } from "./profile.ts";
@@ -15,7 +16,7 @@ export interface Builds {
 /** Each kernel, taking the number of items in place of a range of them, and running on every thread. */
 export type Parallel<Kernels> = {
   readonly [Name in keyof Kernels]: Kernels[Name] extends (begin: number, end: number, ...rest: infer Rest) => void
-    ? (items: number, ...rest: { [N in keyof Rest]: Argument }) => void
+    ? (items: Scalar, ...rest: Rest) => void
     : never;
 };
 

@@ -1,10 +1,9 @@
 // The arithmetic of vectors that are plain arrays, for the Krylov methods.
-import type { Exports } from "../generated/core.ts";
+import { BLOCK, type Exports } from "../generated/core.ts";
 import type { Block, ValuesType } from "../runtime/arena.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 
-/** Entries in a work item, as in assembly/vector/flat.ts. Sums are taken over each, and then added in order. */
-export const BLOCK = 256;
+export { BLOCK };
 
 export const blocksFor = (length: number) => Math.ceil(length / BLOCK);
 

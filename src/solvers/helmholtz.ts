@@ -5,6 +5,7 @@ import * as records from "../generated/core.ts";
 import { Box } from "../grids/box.ts";
 import { cutHalo, periodicHalo } from "../grids/halo.ts";
 import type { Line, Lines } from "../grids/line.ts";
+import type { Address } from "../runtime/address.ts";
 import type { Block } from "../runtime/arena.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { conjugateGradient, type Outcome, type Stopping, type System } from "./conjugate-gradient.ts";
@@ -21,11 +22,11 @@ class HelmholtzLevel implements Level<Block> {
   readonly couplingY: Block | 0;
   readonly couplingZ: Block;
   readonly pivots: Block;
-  readonly address: number;
+  readonly address: Address<"Helmholtz">;
   readonly wrap: (field: Block) => void;
   readonly coarser?: Coarser<Block> & {
     readonly level: HelmholtzLevel;
-    readonly address: number;
+    readonly address: Address<"Coarsening">;
     readonly shares: (Block | 0)[];
   };
   readonly #runtime: Runtime;

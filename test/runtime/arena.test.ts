@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
+import { SideRule } from "../../src/generated/core.ts";
 import { Arena } from "../../src/runtime/arena.ts";
 
 test.each([false, true])("blocks are zeroed, apart and aligned, and outlive growth (shared: %s)", (shared) => {
@@ -26,9 +27,9 @@ test("a record holds negative offsets, floats and addresses above 2 GiB", () => 
   const arena = new Arena(false);
   arena.reserve(2 ** 31);
   const field = arena.block(4);
-  const address = arena.record({ offset: "i32", scale: "f32", field: "i32" }, { field, scale: 0.5, offset: -4 });
+  const address = arena.record(SideRule, { profile: field, factor: 0.5, source: -4, target: 3 });
   const view = new DataView(arena.memory.buffer, address);
-  expect([view.getInt32(0, true), view.getFloat32(4, true), view.getUint32(8, true)]).toEqual([-4, 0.5, +field]);
+  expect([view.getInt32(4, true), view.getFloat32(8, true), view.getUint32(12, true)]).toEqual([-4, 0.5, +field]);
 });
 
 test("more than 4 GiB is refused, and the arena goes on working", () => {

@@ -5,7 +5,7 @@ import { add, both, div, mul, pairAt } from "../../dg/doubles";
 import { vectors } from "../../dg/lanes";
 import { get, put } from "../../simd";
 
-export const GRAVITY = 9.81;
+export { GRAVITY } from "../../constants";
 /** R / cv. */
 export const EXPANSION = 0.4;
 

@@ -1,9 +1,10 @@
 import { Box, Spacing } from "../../box";
+import * as constants from "../../constants";
 
 // As in src/constants.ts.
-export const GRAVITY: f32 = 9.81;
-export const CP: f32 = 1004.5;
-export const CV_OVER_R: f32 = 2.5;
+export const GRAVITY = <f32>constants.GRAVITY;
+export const CP = <f32>constants.CP;
+export const CV_OVER_R = <f32>(constants.CV / constants.GAS_CONSTANT);
 
 /** A table along one axis, at the cell centres and at the faces. */
 @unmanaged

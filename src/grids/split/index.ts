@@ -1,6 +1,6 @@
 // A box split among ranks, in blocks of whole columns. ../part.ts says what each method is for.
 import { InputError } from "../../errors.ts";
-import type { Argument } from "../../runtime/arena.ts";
+import type { Pointer } from "../../runtime/address.ts";
 import { type LongArray, reusable } from "../../runtime/pieces.ts";
 import { bytesOf, type Ranks } from "../../runtime/ranks.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
@@ -90,7 +90,7 @@ class RankPart implements Part {
     const strides = { row: 4 * box.row, plane: 4 * box.plane };
     const route =
       axis === "x" ? routeAlongX(journey, this.y, strides, strides) : routeAlongY(journey, this.x[0] - LANES, strides);
-    return (field: Argument) => route(field.valueOf(), field.valueOf());
+    return (field: Pointer) => route(field, field);
   }
 
   advection(runtime: Runtime<PartKernels>, box: Box, lines: Lines) {

@@ -1,4 +1,5 @@
 // Moves whole columns between the ranks along one axis. Halos and windows are both filled this way, x before y.
+import { offsetBy, type Pointer } from "../../runtime/address.ts";
 import type { Ranks } from "../../runtime/ranks.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { HALO_HIGH, HALO_LOW } from "../box.ts";
@@ -54,8 +55,8 @@ function plan({ cuts, wants }: Journey) {
   };
 }
 
-function message({ arena }: Runtime<PartKernels>, rank: number, address: number, bytes: number) {
-  return { rank, bytes: new Uint8Array(arena.memory.buffer, address >>> 0, bytes) };
+function message({ arena }: Runtime<PartKernels>, rank: number, address: Pointer, bytes: number) {
+  return { rank, bytes: new Uint8Array(arena.memory.buffer, Number(address) >>> 0, bytes) };
 }
 
 /** Along x the given `rows` of y are packed for the journey. The result takes the addresses of the two arrays. */
@@ -67,7 +68,7 @@ export function routeAlongX(journey: Journey, [south, north]: Range, source: Str
   const parcel = ({ from, to, shift, rank }: Segment & { rank: number }, isPacked = true) => {
     const width = 4 * (to - from);
     const bytes = width * levels * planes;
-    const buffer = isPacked ? runtime.arena.reserve(bytes) : 0;
+    const buffer: Pointer = isPacked ? runtime.arena.reserve(bytes) : 0;
     return { rank, width, bytes, buffer, read: corner(source, from), write: corner(target, from + shift) };
   };
   const segments = plan(journey);
@@ -75,16 +76,26 @@ export function routeAlongX(journey: Journey, [south, north]: Range, source: Str
   const [given, taken] = [segments.given, segments.taken].map((list) => list.map((segment) => parcel(segment)));
   const messages = (list: typeof given) => list.map(({ rank, buffer, bytes }) => message(runtime, rank, buffer, bytes));
 
-  return (from: number, to: number): void => {
+  return (from: Pointer, to: Pointer): void => {
     for (const { width, buffer, read } of given) {
-      copyRows(planes, levels, width, from + read, source.row, source.plane, buffer, width, width * levels);
+      copyRows(planes, levels, width, offsetBy(from, read), source.row, source.plane, buffer, width, width * levels);
     }
     if (given.length + taken.length > 0) ranks.exchange(messages(given), messages(taken));
     for (const { width, read, write } of kept) {
-      copyRows(planes, levels, width, from + read, source.row, source.plane, to + write, target.row, target.plane);
+      copyRows(
+        planes,
+        levels,
+        width,
+        offsetBy(from, read),
+        source.row,
+        source.plane,
+        offsetBy(to, write),
+        target.row,
+        target.plane,
+      );
     }
     for (const { width, buffer, write } of taken) {
-      copyRows(planes, levels, width, buffer, width, width * levels, to + write, target.row, target.plane);
+      copyRows(planes, levels, width, buffer, width, width * levels, offsetBy(to, write), target.row, target.plane);
     }
   };
 }
@@ -93,8 +104,8 @@ export function routeAlongX(journey: Journey, [south, north]: Range, source: Str
 export function routeAlongY(journey: Journey, west: number, { row, plane }: Strides) {
   const { runtime, ranks } = journey;
   const { kept, given, taken } = plan(journey);
-  return (array: number): void => {
-    const at = (j: number) => array + j * plane - HALO_LOW * row + 4 * west;
+  return (array: Pointer): void => {
+    const at = (j: number) => offsetBy(array, j * plane - HALO_LOW * row + 4 * west);
     for (const { from, to, shift } of kept) {
       if (shift !== 0) runtime.run.copyRows(to - from, 1, plane, at(from), 0, plane, at(from + shift), 0, plane);
     }

@@ -5,6 +5,7 @@
 // values that they would there, even in the lanes that overhang the grid.
 import { InputError, NumericalError } from "../../errors.ts";
 import * as records from "../../generated/core.ts";
+import { type Address, offsetBy, type Pointer } from "../../runtime/address.ts";
 import type { Ranks } from "../../runtime/ranks.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { type Box, HALO_HIGH, HALO_LOW, wholeVectors } from "../box.ts";
@@ -49,7 +50,7 @@ function createWindows(setting: Setting, reach: Record<Horizontal, number>) {
   const plane = row * (box.nz + HALO_LOW + HALO_HIGH);
   const addresses = Array.from({ length: box.is3d ? 3 : 2 }, () => {
     const start = arena.reserve(plane * (y.range[1] - y.range[0]));
-    return start + HALO_LOW * row - y.range[0] * plane - 4 * x.range[0];
+    return offsetBy(start, HALO_LOW * row - y.range[0] * plane - 4 * x.range[0]);
   });
 
   const journey = (axis: Horizontal): Journey => {
@@ -69,9 +70,9 @@ function createWindows(setting: Setting, reach: Record<Horizontal, number>) {
     wind: arena.record(records.Components, { x: addresses[0], z: addresses[1], y: addresses[2] ?? 0 }),
     transfers: arena.records(
       records.Transfer,
-      addresses.map((source) => ({ source, target: 0 })),
+      addresses.map((source) => ({ source, target: 0 as const })),
     ),
-    fill(window: number, field: number): void {
+    fill(window: number, field: Pointer): void {
       alongX(field, addresses[window]);
       alongY(addresses[window]);
     },
@@ -82,7 +83,9 @@ function createWindows(setting: Setting, reach: Record<Horizontal, number>) {
 export function windowedAdvection(setting: Setting): Advection {
   const { runtime, cuts, box } = setting;
   const { arena, run } = runtime;
-  const words = (address: unknown, count: number) => new Uint32Array(arena.memory.buffer, Number(address), count);
+  /** A live view of records whose members are all pointers. */
+  const pointers = (records: Pointer, count: number) =>
+    new Uint32Array(arena.memory.buffer, Number(records), count) as unknown as Address[];
   let windows: ReturnType<typeof createWindows> | undefined;
   let [start, end] = [0, 0];
 
@@ -104,7 +107,7 @@ export function windowedAdvection(setting: Setting): Advection {
     return windows;
   }
 
-  function reachOf(axis: Horizontal, wind: number, duration: number): number {
+  function reachOf(axis: Horizontal, wind: Pointer, duration: number): number {
     if (cuts[axis].spans.length === 1) return 0;
     run.largestMagnitude(box.tiles, box.address, wind);
     return Math.min(Math.ceil(SAFETY * box.max(0) * duration), cuts[axis].cells);
@@ -112,24 +115,24 @@ export function windowedAdvection(setting: Setting): Advection {
 
   return {
     traceTrajectories(tiles, _box, lattice, wind, shift, duration) {
-      const [x, y, z] = words(wind, 3);
-      const own = covering(reachOf("x", x, Number(duration)), reachOf("y", y, Number(duration)));
+      const [x, y, z] = pointers(wind, 3);
+      const own = covering(reachOf("x", x, duration), reachOf("y", y, duration));
       for (let n = 0; n < own.count; n++) own.fill(n, [x, z, y][n]);
       run.traceTrajectories(tiles, own.box, lattice, own.wind, shift, duration);
     },
 
     bracket(tiles, _box, lattice, shift, source, lower, upper) {
       const own = covering(0, 0);
-      own.fill(0, Number(source));
+      own.fill(0, source);
       run.bracket(tiles, own.box, lattice, shift, own.addresses[0], lower, upper);
     },
 
     /** The shifts must be those that were last traced. */
     interpolate(tiles, _box, lattice, shift, transfers, fields, bounded) {
       const own = covering(0, 0);
-      const [given, windowed] = [words(transfers, 2 * Number(fields)), words(own.transfers, 2 * own.count)];
-      for (let done = 0; done < Number(fields); done += own.count) {
-        const count = Math.min(Number(fields) - done, own.count);
+      const [given, windowed] = [pointers(transfers, 2 * fields), pointers(own.transfers, 2 * own.count)];
+      for (let done = 0; done < fields; done += own.count) {
+        const count = Math.min(fields - done, own.count);
         for (let n = 0; n < count; n++) {
           own.fill(n, given[2 * (done + n)]);
           windowed[2 * n + 1] = given[2 * (done + n) + 1];

@@ -1,6 +1,7 @@
 import { storeTables, workBytes } from "../../dg/tables.ts";
 import { InputError } from "../../errors.ts";
 import { Batches, type Exports } from "../../generated/dg.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Arena } from "../../runtime/arena.ts";
 import { createRuntime } from "../../runtime/runtime.ts";
 import type { Threads } from "../../runtime/threads.ts";
@@ -15,7 +16,12 @@ const builds = {
   shared: () => import("../../generated/dg.shared.ts"),
 };
 
-function storeBatches(arena: Arena, { elements, tables, precision }: Space, count: number, tiles: number): number {
+function storeBatches(
+  arena: Arena,
+  { elements, tables, precision }: Space,
+  count: number,
+  tiles: number,
+): Address<"Batches"> {
   const dimension = elements.length;
   const tileBytes = 4 * 16 * product(elements.map(() => tables.values.length)) + workBytes(tables, dimension);
   return arena.record(Batches, {

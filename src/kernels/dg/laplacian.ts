@@ -2,7 +2,8 @@
 import { legendreBasis } from "../../dg/bases.ts";
 import { type Matrix, storeMatrix, storeSplats, type Tables, transpose } from "../../dg/tables.ts";
 import { Direction, type Exports } from "../../generated/dg.ts";
-import type { Arena, Argument } from "../../runtime/arena.ts";
+import { type Address, offsetBy, type Pointer } from "../../runtime/address.ts";
+import type { Arena } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { COEFFICIENTS, type Fields } from "./fields.ts";
 import { product, type Space } from "./space.ts";
@@ -64,7 +65,7 @@ function changeOfBasis(tables: Tables): Matrix | undefined {
   return matrix.some((row, j) => row.some((entry, k) => Math.abs(entry - +(j === k)) > ROUNDING)) ? matrix : undefined;
 }
 
-function storeDirections(arena: Arena, space: Space, fields: Fields): number {
+function storeDirections(arena: Arena, space: Space, fields: Fields): Address<"Direction"> {
   const { elements, precision } = space;
   const [total, words] = [product(elements), 4 / fields.lanes];
   const sides = elements.map(() => space.tables.values[0].length);
@@ -89,7 +90,7 @@ function storeDirections(arena: Arena, space: Space, fields: Fields): number {
     const starts = arena.array(Int32Array, modes.length / sides[axis]);
     starts.values.set(modes.flatMap((mode, n) => (mode === 0 ? [16 * n] : [])));
     const rows = storeSplats(arena, folded(table, sides[axis]), precision);
-    return { stride, inner, table: rows, starts, startsEnd: Number(starts) + 4 * starts.length, signs };
+    return { stride, inner, table: rows, starts, startsEnd: offsetBy(starts, 4 * starts.length), signs };
   });
   return arena.records(Direction, directions);
 }
@@ -99,18 +100,18 @@ export function createLaplacian(
   runtime: Runtime<Exports>,
   space: Space,
   fields: Fields,
-  batches: number,
+  batches: Address<"Batches">,
   tiles: number,
 ) {
   const { arena, run } = runtime;
   const directions = storeDirections(arena, space, fields);
-  const inModes = (out: Argument, u: Argument) => run.applyLaplacian(tiles, batches, directions, out, u);
+  const inModes = (out: Pointer, u: Pointer) => run.applyLaplacian(tiles, batches, directions, out, u);
   const change = changeOfBasis(space.tables);
   if (!change) return inModes;
 
   const [forward, back] = [change, transpose(change)].map((matrix) => storeMatrix(arena, matrix, space.precision));
   const spare = fields.find("spare", fields.create(COEFFICIENTS)).block;
-  return (out: Argument, u: Argument) => {
+  return (out: Pointer, u: Pointer) => {
     run.transformBatches(tiles, batches, out, forward, u);
     inModes(spare, out);
     run.transformBatches(tiles, batches, out, back, spare);

@@ -1,13 +1,12 @@
 import * as records from "../../generated/transport.ts";
 import { Basis } from "../../grids/elements/basis.ts";
-import type { Block, RecordLayout } from "../../runtime/arena.ts";
+import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { Domain } from "./domain.ts";
 
 export type Values = Block<Float64Array>;
 
-export const bytesOf = (layout: RecordLayout) =>
-  Object.values(layout).reduce((sum, type) => sum + (type === "f64" ? 8 : 4), 0);
+export const bytesOf = (layout: { readonly bytes: number }) => layout.bytes;
 
 /** The domain as the kernels have it, and the place of each coefficient. */
 export class Cells {
