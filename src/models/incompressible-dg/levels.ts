@@ -1,6 +1,6 @@
 // The parts of the pressure's multigrid cycle, in f32: sparse matrices, and Chebyshev smoothing.
 import type { Block } from "../../runtime/arena.ts";
-import { cos } from "../../runtime/math.ts";
+import { chebyshevDampings, chebyshevIteration } from "../../solvers/chebyshev.ts";
 import { BLOCK, blocksFor, FlatVectors } from "../../solvers/flat.ts";
 import type { Coarser, Level } from "../../solvers/multigrid.ts";
 import { rowsOf, type Sparse } from "../../solvers/sparse.ts";
@@ -86,17 +86,16 @@ export class SmoothedLevel implements Level<Singles> {
       this.#relax(x, 1 / size, this.#product);
       size = Math.sqrt(this.vectors.dot(x, x)) || 1;
     }
-    const [top, bottom] = [MARGIN * size, (MARGIN * size) / range];
-    const root = (k: number) => (top + bottom) / 2 + ((top - bottom) / 2) * cos((Math.PI * (k + 0.5)) / steps);
-    this.#dampings = Array.from({ length: steps }, (_, k) => 1 / root(k));
+    this.#dampings = chebyshevDampings((MARGIN * size) / range, MARGIN * size, steps);
   }
 
   smooth(r: Singles, x: Singles): void {
+    const sweep = (next: Singles, damping: number, current: Singles) => {
+      this.#apply(current, this.#product);
+      this.#relax(next, damping, r, this.#product);
+    };
     this.#relax(x, this.#dampings[0], r);
-    for (let k = 1; k < this.#dampings.length; k++) {
-      this.#apply(x, this.#product);
-      this.#relax(x, this.#dampings[k], r, this.#product);
-    }
+    chebyshevIteration(sweep, this.#dampings.slice(1), { first: x, out: x });
   }
 
   improve(r: Singles, x: Singles): void {
