@@ -1,11 +1,11 @@
 // `foehn run --mpi`. Rank 0 runs the case as usual, and is the only one that speaks.
 import { constants } from "node:os";
 import { isMap } from "../src/case/values.ts";
-import { loadModel } from "../src/models/registry.ts";
 import { readCaseFile } from "../src/node/case-file.ts";
 import { threadsEach } from "../src/node/mpi/cores.ts";
 import type { Mpi } from "../src/node/mpi/index.ts";
 import { dismiss, follow, lead } from "../src/node/mpi/team.ts";
+import { loadModel } from "../src/simulation/registry.ts";
 import { fail, type Interruption } from "./failure.ts";
 import { joinJob } from "./job.ts";
 import { interruptions, type Options, run } from "./run.ts";

@@ -7,7 +7,7 @@ import { leanZod } from "./lean-zod.js";
 import "./tools.js";
 
 const { parseCase } = await import("../dist/src/case/load.js");
-const { models } = await import("../dist/src/models/registry.js");
+const { models } = await import("../dist/src/simulation/registry.js");
 const { builtInCases, VERSION } = await import("../dist/src/node/package.js");
 
 const OUT = "dist/web";
@@ -18,10 +18,10 @@ const json = JSON.stringify;
 const madeUp = (modules) => ({
   name: "made-up",
   setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^foehn:benchmarks$/ }, () => ({ path: "./benchmarks.js", external: true }));
     onResolve({ filter: /^foehn:/ }, ({ path }) => ({ path, namespace: "made-up" }));
     onLoad({ filter: /./, namespace: "made-up" }, ({ path }) => ({ contents: modules[path], resolveDir: "." }));
     onResolve({ filter: /^\.\/worker\/.*\.js$/ }, ({ path }) => ({ path, external: true }));
-    onResolve({ filter: /^\.\/benchmarks\.ts$/ }, () => ({ path: "./benchmarks.js", external: true }));
     onResolve({ filter: /^case:/ }, ({ path }) => ({ path: path.slice("case:".length), namespace: "case" }));
     onLoad({ filter: /./, namespace: "case" }, ({ path }) => ({
       contents: readFileSync(join("cases", path)),
@@ -107,8 +107,8 @@ await buildPage("gallery.js", "src/web/gallery/main.ts", {
   "foehn:catalogue": `export const cases = ${json(catalogue())}, build = ${json(digest)};`,
   "foehn:version": `export const version = ${json(VERSION)};`,
 });
-await buildPage("benchmarks.js", "src/web/gallery/benchmarks.ts");
-await buildPage("benchmark-worker.js", "src/web/gallery/benchmark-worker.ts");
+await buildPage("benchmarks.js", "bench/web/page.ts");
+await buildPage("benchmark-worker.js", "bench/web/worker.ts");
 for (const name of ["index.html", "gallery.css", "icon.svg"])
   files.set(name, readFileSync(join("src/web/gallery", name)));
 

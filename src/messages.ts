@@ -14,6 +14,9 @@ export function show(value: unknown): string {
   return typeof value === "object" && value !== null ? "a map" : String(value);
 }
 
+/** A number for a message, to six digits. */
+export const brief = (value: number) => String(Number(value.toPrecision(6)));
+
 /** Insertions, deletions, substitutions and swaps of neighbours that turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
   const d = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));

@@ -1,12 +1,8 @@
 // The `grid` key of a model on a mesh of triangles, and the `boundaries` key of one on any mesh.
 import { z } from "zod";
 import { InputError } from "../errors.ts";
-import { connect } from "../grids/triangles/connect.ts";
-import type { TriangleMesh } from "../grids/triangles/mesh.ts";
-import { triangulateRectangle } from "../grids/triangles/rectangle.ts";
-import { naming, printable, show } from "../messages.ts";
-import type { SetupContext } from "../models/model.ts";
-import { axisSchema, resolveAxis } from "./axes.ts";
+import { printable, show } from "../messages.ts";
+import { axisSchema } from "./axes.ts";
 import { isMap, oneOf } from "./values.ts";
 
 const MOST_NAMES_LISTED = 40;
@@ -38,27 +34,6 @@ export function periodicAxes<Axis extends string>(boundaries: MeshBoundaries, ax
     const key = keys.find((key) => key in boundaries);
     throw new InputError(`boundaries.${key}: ${keys.join(" and ")} must be periodic together or not at all`);
   });
-}
-
-/** The mesh that `grid` describes, with the sides joined that `boundaries` calls periodic. */
-export async function resolveTriangleGrid(
-  grid: TriangleGridSpec,
-  boundaries: MeshBoundaries,
-  { open, note }: Pick<SetupContext, "open" | "note">,
-): Promise<TriangleMesh> {
-  const periodic = periodicAxes(boundaries, ["x", "y"]);
-  if (!("mesh" in grid)) {
-    return connect(triangulateRectangle(resolveAxis(grid.x, "grid.x"), resolveAxis(grid.y, "grid.y")), { periodic });
-  }
-  const [{ readGmsh }, { triangleMeshOf }] = await Promise.all([
-    import("../formats/gmsh/index.ts"),
-    import("../formats/gmsh/triangles.ts"),
-  ]);
-  try {
-    return triangleMeshOf(await readGmsh(await open(grid.mesh)), periodic, note);
-  } catch (error) {
-    throw naming("grid.mesh", error);
-  }
 }
 
 /** Sides of cells, by the names of their groups. */

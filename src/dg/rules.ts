@@ -1,7 +1,8 @@
 // Quadrature on the interval from 0 to 1, of which a tensor-product cell has one along each axis.
-import { quadrature } from "../grids/elements/quadrature.ts";
+
 import { cos } from "../runtime/math.ts";
 import { legendreBasis } from "./bases.ts";
+import { quadrature } from "./quadrature.ts";
 
 /** Points in rising order. The weights sum to 1, so that a rule gives a mean. */
 export interface Rule {

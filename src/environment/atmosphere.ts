@@ -1,15 +1,15 @@
 // The undisturbed air: its stratification and its wind, as functions of the grid's height.
 import { z } from "zod";
-import { resolveField } from "../case/fields.ts";
 import { field, isMap, nonnegative, oneOf, positive, quantity } from "../case/values.ts";
 import { REFERENCE_PRESSURE } from "../constants.ts";
 import { InputError } from "../errors.ts";
-import { brief } from "../formats/intervals.ts";
-import { naming } from "../messages.ts";
+import { brief, naming } from "../messages.ts";
+import { exnerOf } from "../thermodynamics.ts";
 import { toward } from "./compass.ts";
 import type { EnvironmentContext } from "./context.ts";
+import { resolveField } from "./fields.ts";
 import type { Profile, Stratification } from "./stratification.ts";
-import { constantFrequency, exnerOf, isothermal } from "./stratification.ts";
+import { constantFrequency, isothermal } from "./stratification.ts";
 
 /** Air is liquid below this, K. A lower value was most likely meant in °C. */
 const COLDEST = 80;

@@ -1,4 +1,4 @@
-import type { FieldContext } from "../case/fields.ts";
+import type { FieldContext } from "./fields.ts";
 
 /** What the terrain and the atmosphere need of the case around them. */
 export interface EnvironmentContext extends Pick<FieldContext, "open" | "define"> {

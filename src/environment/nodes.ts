@@ -1,6 +1,6 @@
 // The nodes of a grid, as a terrain file sees them.
 import { InputError } from "../errors.ts";
-import { brief } from "../formats/intervals.ts";
+import { brief } from "../messages.ts";
 import type { Span } from "./terrain.ts";
 
 /** The length of ground that each node stands for: halfway to its neighbours, on average. */

@@ -1,8 +1,9 @@
 // Where a raster lies in the grid's metres east and north of a centre.
 import { InputError } from "../errors.ts";
-import { brief, fractionalIndex } from "../formats/intervals.ts";
+import { fractionalIndex } from "../formats/intervals.ts";
 import { LENGTH } from "../formats/table/headings.ts";
 import type { Raster } from "../formats/terrain/relief.ts";
+import { brief } from "../messages.ts";
 import { toward } from "./compass.ts";
 import type { Span, TerrainFile } from "./terrain.ts";
 

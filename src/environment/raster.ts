@@ -1,8 +1,8 @@
 // Terrain from a raster: a patch around a centre, or a transect through it.
 import { InputError } from "../errors.ts";
-import { brief } from "../formats/intervals.ts";
 import { LENGTH } from "../formats/table/headings.ts";
 import type { Raster } from "../formats/terrain/relief.ts";
+import { brief } from "../messages.ts";
 import { toward } from "./compass.ts";
 import { checkInside, footprints } from "./nodes.ts";
 import { place, type Ruler } from "./placement.ts";

@@ -4,8 +4,9 @@ import { InputError } from "../errors.ts";
 import { interval, piecewiseLinear } from "../formats/intervals.ts";
 import { readSounding } from "../formats/sounding/index.ts";
 import { log1p } from "../runtime/math.ts";
+import { exnerOf } from "../thermodynamics.ts";
 import type { Atmosphere, AtmosphereContext } from "./atmosphere.ts";
-import { exnerOf, isothermal, type Stratification } from "./stratification.ts";
+import { isothermal, type Stratification } from "./stratification.ts";
 
 /** How fast theta rises where temperature falls at the standard 6.5 K/km, in K/m, near 1000 hPa. */
 const STANDARD_GRADIENT = GRAVITY / CP - 0.0065;

@@ -1,6 +1,6 @@
 // Dry air in hydrostatic balance: d(exner)/dz = -g / (cp theta).
-import { CP, GAS_CONSTANT, GRAVITY, REFERENCE_PRESSURE } from "../constants.ts";
-import { exp, expm1, pow } from "../runtime/math.ts";
+import { CP, GRAVITY } from "../constants.ts";
+import { exp, expm1 } from "../runtime/math.ts";
 
 export type Profile = (z: number) => number;
 
@@ -10,8 +10,6 @@ export interface Stratification {
   /** (p / 1000 hPa)^(R / cp). */
   readonly exner: Profile;
 }
-
-export const exnerOf = (pressure: number) => pow(pressure / REFERENCE_PRESSURE, GAS_CONSTANT / CP);
 
 /** `exner` is the value at z = 0, here and below. */
 export function isothermal(temperature: number, exner: number): Stratification {

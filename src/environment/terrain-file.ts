@@ -1,7 +1,7 @@
 // Terrain from a file, which is a transect or a raster.
 import { InputError } from "../errors.ts";
-import { brief } from "../formats/intervals.ts";
 import { readTerrain } from "../formats/terrain/index.ts";
+import { brief } from "../messages.ts";
 import type { Span, Terrain, TerrainContext, TerrainFile } from "./terrain.ts";
 
 export async function fileTerrain(spec: TerrainFile, context: TerrainContext): Promise<Terrain> {

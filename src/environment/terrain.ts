@@ -1,9 +1,9 @@
 // The height of the ground: a formula, or a file.
 import { z } from "zod";
-import { resolveField } from "../case/fields.ts";
 import { field, isFileName, isMap, oneOf, positive, quantity } from "../case/values.ts";
 import { naming } from "../messages.ts";
 import type { EnvironmentContext } from "./context.ts";
+import { resolveField } from "./fields.ts";
 
 const geographic = z.strictObject({
   lon: quantity("angle").pipe(z.number().min(-360).max(720)),

@@ -1,7 +1,7 @@
 // A potential temperature that is given as any function of height.
 import { CP, GRAVITY } from "../constants.ts";
 import { InputError } from "../errors.ts";
-import { brief } from "../formats/intervals.ts";
+import { brief } from "../messages.ts";
 import type { Profile, Stratification } from "./stratification.ts";
 
 /** Throws unless theta is stable from the ground to the lid. Returns whether it is the same throughout. */

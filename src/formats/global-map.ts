@@ -1,7 +1,8 @@
 // Values on meridians and parallels that cover the globe, and smooth functions through them.
 import { InputError } from "../errors.ts";
+import { brief } from "../messages.ts";
 import { cos } from "../runtime/math.ts";
-import { brief, interval } from "./intervals.ts";
+import { interval } from "./intervals.ts";
 
 /** Evenly spaced meridians and any parallels, in degrees. */
 export interface Graticule {

@@ -1,9 +1,9 @@
 // A field from a NetCDF file whose coordinates are named as the grid's axes, such as the fields.nc of an earlier run.
 
 import { InputError } from "../errors.ts";
-import { show } from "../messages.ts";
+import { brief, show } from "../messages.ts";
 import { checkOrdered, type Dataset, openDataset, type Variable } from "./dataset/index.ts";
-import { brief, fractionalIndex } from "./intervals.ts";
+import { fractionalIndex } from "./intervals.ts";
 import type { ByteSource } from "./source.ts";
 import { compact, LENGTH } from "./table/headings.ts";
 

@@ -32,6 +32,3 @@ export function isStrictlyMonotonic(nodes: Float64Array): boolean {
   const sign = Math.sign(nodes[1] - nodes[0]);
   return nodes.every((node, i) => Number.isFinite(node) && (i === 0 || sign * (node - nodes[i - 1]) > 0));
 }
-
-/** A number for a message, to six digits. */
-export const brief = (value: number) => String(Number(value.toPrecision(6)));

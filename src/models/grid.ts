@@ -1,4 +1,5 @@
 // What follows from a model's `OutputGrid`, whichever kind it is.
+import { wrapLongitude } from "../grids/output.ts";
 import { PIECE, type Readable } from "../runtime/pieces.ts";
 import type { Axis, FieldInfo, Model, OutputGrid, Quantity } from "./model.ts";
 
@@ -7,12 +8,6 @@ export const LAT: Quantity = { name: "lat", longName: "latitude", standardName: 
 
 /** The dimension of a field on a mesh. */
 export const CELL = "cell";
-
-/** The same meridian, from 0 up to but not including 360. */
-export function wrapLongitude(lon: number): number {
-  const rest = lon % 360;
-  return rest >= 0 ? rest : (rest + 360) % 360;
-}
 
 function evenAxis(quantity: Quantity, from: number, span: number, cells: number): Axis {
   const at = (index: number) => from + (span * index) / cells;

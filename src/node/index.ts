@@ -1,5 +1,5 @@
 // The package's entry point in Node.
-import type { Case } from "../models/registry.ts";
+import type { Case } from "../simulation/registry.ts";
 import { setUp } from "../simulation/setup.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import { nodePlatform, type PlatformOptions } from "./platform.ts";

@@ -1,21 +1,21 @@
 // From a case as it was written to a model that is ready to step.
 import { resolveSample } from "../case/axes.ts";
-import { resolveField } from "../case/fields.ts";
 import type { Formula } from "../case/formula.ts";
 import type { CommonConfig } from "../case/schema.ts";
 import { type Locate, located, validate } from "../case/validate.ts";
 import { isMap } from "../case/values.ts";
+import { resolveField } from "../environment/fields.ts";
 import { InputError } from "../errors.ts";
 import type { OpenFile } from "../formats/source.ts";
 import { show, suggest } from "../messages.ts";
 import { coordinatesOf, sampleAxes } from "../models/grid.ts";
 import type { FieldInfo, Model, ModelDefinition } from "../models/model.ts";
-import { loadModel } from "../models/registry.ts";
 import type { Threads } from "../runtime/threads.ts";
 import { type CheckpointSource, decodeCheckpoint, type Progress, restore } from "./checkpoint.ts";
 import { OutputTimes } from "./clock.ts";
 import { type Fingerprint, fingerprintOf } from "./fingerprint.ts";
 import { errorNorms } from "./norms.ts";
+import { loadModel } from "./registry.ts";
 
 /** All that a simulation needs from Node or a page. */
 export interface Platform {

@@ -21,6 +21,11 @@ declare module "foehn:catalogue" {
   export const build: string;
 }
 
+declare module "foehn:benchmarks" {
+  /** The page of kernel benchmarks, a script of its own. */
+  export function benchmarks(leaving: AbortSignal): HTMLElement[];
+}
+
 declare module "foehn:version" {
   export const version: string;
 }

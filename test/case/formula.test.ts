@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { resolveField } from "../../src/case/fields.ts";
 import { Scope, VARIABLES } from "../../src/case/formula.ts";
+import { resolveField } from "../../src/environment/fields.ts";
 import { InputError } from "../../src/errors.ts";
 
 const evaluate = (text, define = {}) => new Scope(VARIABLES, define).compile(text)(3, 5, 7, 11);

@@ -7,8 +7,8 @@ import { axisSchema, commonKeys } from "../../src/case/schema.ts";
 import { validate } from "../../src/case/validate.ts";
 import { InputError } from "../../src/errors.ts";
 import { sourceFromBytes } from "../../src/formats/source.ts";
-import { loadModel, models } from "../../src/models/registry.ts";
 import { openFile } from "../../src/node/files.ts";
+import { loadModel, models } from "../../src/simulation/registry.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";
 
 const TEXT = `title: Föhn

@@ -4,9 +4,9 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { canSample, isSphere, sampleAxes } from "../../src/models/grid.ts";
-import { models } from "../../src/models/registry.ts";
 import { createSimulation, InputError, NumericalError, type Simulation } from "../../src/node/index.ts";
 import { workersGone } from "../../src/node/threads.ts";
+import { models } from "../../src/simulation/registry.ts";
 import { stamps } from "../simulation/decay.ts";
 import { CASES, failing, lasting } from "./cases.ts";
 

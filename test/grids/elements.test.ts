@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Basis, interpolation, projection, sideQuadrature } from "../../src/grids/elements/basis.ts";
-import { quadrature } from "../../src/grids/elements/quadrature.ts";
+import { Basis, interpolation, projection, sideQuadrature } from "../../src/dg/modal.ts";
+import { quadrature } from "../../src/dg/quadrature.ts";
 
 const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
 const meanOf = (rule, of) => rule.reduce((sum, { r, s, weight }) => sum + weight * of(r, s), 0);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { boundaryOfEdges, resolveTriangleGrid, triangleGridSchema } from "../../src/case/mesh.ts";
+import { boundaryOfEdges, triangleGridSchema } from "../../src/case/mesh.ts";
+import { resolveTriangleGrid } from "../../src/environment/mesh.ts";
 import { connect, locator, outputMesh, triangulateRectangle } from "../../src/grids/triangles/index.ts";
 import { hilbertOrder } from "../../src/grids/triangles/order.ts";
 import { refusal, SEEDED } from "../input/support.ts";

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { boundaryOfEdges, resolveTriangleGrid } from "../../src/case/mesh.ts";
+import { boundaryOfEdges } from "../../src/case/mesh.ts";
+import { resolveTriangleGrid } from "../../src/environment/mesh.ts";
 import { readGmsh } from "../../src/formats/gmsh/index.ts";
 import { sourceFromBytes } from "../../src/formats/source.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";

@@ -3,7 +3,7 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { models } from "../../src/models/registry.ts";
+import { models } from "../../src/simulation/registry.ts";
 import { workspace } from "../support/cli.ts";
 
 const STORED = fileURLToPath(new URL("stored/", import.meta.url));

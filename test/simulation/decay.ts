@@ -1,7 +1,7 @@
 // A model small enough to reason about: dq/dt = -rate q by forward Euler, on cells 1 m and 3 m wide.
 import { z } from "zod";
-import { resolveField } from "../../src/case/fields.ts";
 import { commonKeys, fieldSchema, quantity } from "../../src/case/schema.ts";
+import { resolveField } from "../../src/environment/fields.ts";
 import { InputError, NumericalError } from "../../src/errors.ts";
 import { sourceFromBytes } from "../../src/formats/source.ts";
 import { setUp } from "../../src/simulation/setup.ts";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { encodeNetcdf, NetcdfFile } from "../../src/formats/netcdf/file.ts";
-import { wrapLongitude } from "../../src/models/grid.ts";
+import { wrapLongitude } from "../../src/grids/output.ts";
 import { FileStore } from "../../src/node/file-store.ts";
 import { openFile } from "../../src/node/files.ts";
 import { planOutput } from "../../src/node/recorder.ts";

@@ -1,8 +1,8 @@
 // Small grids of each kind, and a model on them in which nothing moves.
 import { z } from "zod";
-import { resolveField } from "../../src/case/fields.ts";
 import { commonKeys, fieldSchema } from "../../src/case/schema.ts";
 import { validate } from "../../src/case/validate.ts";
+import { resolveField } from "../../src/environment/fields.ts";
 import { coriolisSchema, createSphereEnvironment, sphereKeys } from "../../src/environment/sphere/index.ts";
 import { encodeNetcdf } from "../../src/formats/netcdf/file.ts";
 import { sourceFromBytes } from "../../src/formats/source.ts";

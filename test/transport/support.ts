@@ -1,6 +1,6 @@
 import fc from "fast-check";
+import { quadrature } from "../../src/dg/quadrature.ts";
 import { sourceFromBytes } from "../../src/formats/source.ts";
-import { quadrature } from "../../src/grids/elements/quadrature.ts";
 import { setUp } from "../../src/simulation/setup.ts";
 
 export const axis = (from, to, cells) => ({ from, to, cells });

@@ -1,5 +1,5 @@
 // What the output of the regional models is called.
-import type { Axis, FieldInfo, View } from "../../models/model.ts";
+import type { Axis, FieldInfo, View } from "../../grids/output.ts";
 import type { RegionalConfig } from "./schema.ts";
 
 type Description = Omit<FieldInfo, "name" | "axes">;

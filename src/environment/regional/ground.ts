@@ -1,7 +1,7 @@
 // Fits the terrain and the grid to each other.
 import { type AxisSpec, resolveAxis } from "../../case/schema.ts";
-import { brief } from "../../formats/intervals.ts";
 import { Line } from "../../grids/line.ts";
+import { brief } from "../../messages.ts";
 import type { EnvironmentContext } from "../context.ts";
 
 export const metres = (value: number) => `${brief(value)} m`;

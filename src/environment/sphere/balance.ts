@@ -1,7 +1,8 @@
 // Charney's (1955) nonlinear balance, ∇·(g ∇h + f k × v + (v · ∇) v) = 0, solved for the height or for the wind.
-import type { SphereField } from "../../case/fields.ts";
+
 import { type GlobalMap, globalMean, interpolate, tabulate } from "../../formats/global-map.ts";
 import { sin } from "../../runtime/math.ts";
+import type { SphereField } from "../fields.ts";
 import { Averager } from "./average.ts";
 import { Calculus, type Vectors } from "./calculus.ts";
 import { DEGREE, EARTH } from "./planet.ts";

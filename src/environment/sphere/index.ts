@@ -1,12 +1,13 @@
 // What every model of the sphere starts from. docs/sphere.md describes it.
-import { resolveSphereField, type SphereField } from "../../case/fields.ts";
+
 import type { FieldSpec } from "../../case/values.ts";
 import { naming } from "../../messages.ts";
 import type { EnvironmentContext } from "../context.ts";
+import { resolveSphereField, type SphereField } from "../fields.ts";
 import { DEGREE, EARTH } from "./planet.ts";
 import type { SphereConfig } from "./schema.ts";
 
-export type { SphereField } from "../../case/fields.ts";
+export type { SphereField } from "../fields.ts";
 export { DEGREE, EARTH } from "./planet.ts";
 export { coriolisSchema, type SphereConfig, sphereKeys } from "./schema.ts";
 

@@ -1,9 +1,10 @@
 // The height of the ground, from a file that covers the globe.
-import type { SphereField } from "../../case/fields.ts";
+
 import { InputError } from "../../errors.ts";
 import { coverage, interpolate } from "../../formats/global-map.ts";
 import { readTerrain } from "../../formats/terrain/index.ts";
 import type { EnvironmentContext } from "../context.ts";
+import type { SphereField } from "../fields.ts";
 import { Averager } from "./average.ts";
 
 const VALUES_A_READ = 1 << 22;

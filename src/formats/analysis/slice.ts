@@ -1,9 +1,8 @@
 // Which level and time of a variable to read.
 
 import { InputError } from "../../errors.ts";
-import { printable, show } from "../../messages.ts";
+import { brief, printable, show } from "../../messages.ts";
 import type { Dataset, Range, Variable } from "../dataset/index.ts";
-import { brief } from "../intervals.ts";
 import { otherDimensions } from "./maps.ts";
 import { datesOf, formatDate, parseDate } from "./times.ts";
 

@@ -1,8 +1,8 @@
 // What every kind of mesh takes from a Gmsh file: its surfaces, and the names of its boundaries.
 import { InputError } from "../../errors.ts";
 import { extent } from "../../grids/extent.ts";
-import type { Points } from "../../models/model.ts";
-import { brief } from "../intervals.ts";
+import type { Points } from "../../grids/output.ts";
+import { brief } from "../../messages.ts";
 import type { ElementBlock } from "./builder.ts";
 import type { GmshMesh } from "./index.ts";
 

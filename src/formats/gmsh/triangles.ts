@@ -1,10 +1,10 @@
 // A mesh of straight-sided triangles from the surface elements of a Gmsh file.
 import { InputError } from "../../errors.ts";
+import type { Points } from "../../grids/output.ts";
 import { connect } from "../../grids/triangles/connect.ts";
 import { centroids, MAX_TRIANGLES, type TriangleMesh, twiceArea } from "../../grids/triangles/mesh.ts";
 import { hilbertOrder } from "../../grids/triangles/order.ts";
-import type { Points } from "../../models/model.ts";
-import { brief } from "../intervals.ts";
+import { brief } from "../../messages.ts";
 import type { ElementBlock } from "./builder.ts";
 import type { GmshMesh } from "./index.ts";
 import { checkPlanar, countOf, namedElements, surfaceBlocks } from "./parts.ts";

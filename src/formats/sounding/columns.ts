@@ -1,9 +1,8 @@
 // Soundings whose columns have names: CSV, and the listings of Wyoming and the SPC.
 
 import { InputError } from "../../errors.ts";
-import { show } from "../../messages.ts";
+import { brief, show } from "../../messages.ts";
 import { cos, sin } from "../../runtime/math.ts";
-import { brief } from "../intervals.ts";
 import type { Row } from "../table/cells.ts";
 import type { Lexicon } from "../table/header.ts";
 import { compact, LENGTH, readHeading, type Unit, units } from "../table/headings.ts";

@@ -1,9 +1,10 @@
 // From levels as a file lists them, in either order and with gaps and repeats, to profiles of theta and wind.
 import { GAS_CONSTANT, GRAVITY } from "../../constants.ts";
-import { exnerOf } from "../../environment/stratification.ts";
 import { InputError } from "../../errors.ts";
+import { brief } from "../../messages.ts";
 import { exp, log, pow } from "../../runtime/math.ts";
-import { brief, piecewiseLinear } from "../intervals.ts";
+import { exnerOf } from "../../thermodynamics.ts";
+import { piecewiseLinear } from "../intervals.ts";
 import type { Table } from "../table.ts";
 
 const QUANTITIES = ["z", "pressure", "temperature", "theta", "u", "v"] as const;

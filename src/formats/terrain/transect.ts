@@ -1,8 +1,7 @@
 // A table of distance and height.
 
 import { InputError } from "../../errors.ts";
-import { show } from "../../messages.ts";
-import { brief } from "../intervals.ts";
+import { brief, show } from "../../messages.ts";
 import type { ByteSource } from "../source.ts";
 import { compact, LENGTH, readHeading } from "../table/headings.ts";
 import { isSentinel } from "../table/numbers.ts";

@@ -1,6 +1,6 @@
 // The shapes of quadrilaterals or hexahedra: each is a polynomial map of the unit cell.
 import { evenNodes, Interpolator, tensorPoints } from "../../dg/interpolator.ts";
-import { brief } from "../../formats/intervals.ts";
+import { brief } from "../../messages.ts";
 import { AXES, adjugate, type Dimension } from "./cube.ts";
 
 export interface Shapes {

@@ -1,5 +1,5 @@
 // A mesh of triangles in typed arrays.
-import type { Mesh, Points } from "../../models/model.ts";
+import type { Mesh, Points } from "../output.ts";
 
 /** The most triangles that a mesh may have. */
 export const MAX_TRIANGLES = 5_000_000;

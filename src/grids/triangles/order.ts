@@ -1,6 +1,7 @@
 // An order for cells in which neighbours in the plane are mostly neighbours in memory.
-import type { Points } from "../../models/model.ts";
+
 import { extent } from "../extent.ts";
+import type { Points } from "../output.ts";
 
 /** The curve fills a square of this many points a side. With `PLACES`, a key just fits the 53 bits of a double. */
 const SIDE = 1 << 15;

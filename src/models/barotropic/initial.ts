@@ -2,7 +2,7 @@
 import { GAS_CONSTANT } from "../../constants.ts";
 import { DEGREE, EARTH, type SphereEnvironment, type SphereField } from "../../environment/sphere/index.ts";
 import { InputError } from "../../errors.ts";
-import { brief } from "../../formats/intervals.ts";
+import { brief } from "../../messages.ts";
 import { cos, exp, log } from "../../runtime/math.ts";
 import { latitudeAxis, longitudeAxis } from "../grid.ts";
 import type { BarotropicConfig } from "./schema.ts";

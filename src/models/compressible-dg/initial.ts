@@ -1,6 +1,6 @@
-import { resolveField } from "../../case/fields.ts";
 import type { FieldSpec } from "../../case/schema.ts";
 import { CP, CV, GAS_CONSTANT } from "../../constants.ts";
+import { resolveField } from "../../environment/fields.ts";
 import { exnerDeparture, thetaDeparture } from "../../environment/regional/start.ts";
 import type { OpenFile } from "../../formats/source.ts";
 import { expm1, log1p } from "../../runtime/math.ts";

@@ -1,7 +1,8 @@
 // The coarse mesh of a case, and its fields and boundaries as functions.
-import { type Input, resolveInput } from "../../case/fields.ts";
+
 import { boundaryOfEdges, groupNamed, periodicAxes } from "../../case/mesh.ts";
 import { cellsOf, type FieldSpec, isMap, resolveAxis } from "../../case/schema.ts";
+import { type Input, resolveInput } from "../../environment/fields.ts";
 import { InputError } from "../../errors.ts";
 import { boxCells, mapped } from "../../grids/forest/box.ts";
 import { type CoarseMesh, connect } from "../../grids/forest/coarse.ts";

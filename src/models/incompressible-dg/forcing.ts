@@ -1,5 +1,5 @@
 // How well a step follows the boundaries and the force, where they vary in time.
-import type { Input } from "../../case/fields.ts";
+import type { Input } from "../../environment/fields.ts";
 import type { Inputs } from "./domain.ts";
 import type { Fluid } from "./fluid.ts";
 

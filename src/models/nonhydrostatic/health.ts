@@ -1,6 +1,6 @@
 // Says where a run has gone wrong.
 import { NumericalError } from "../../errors.ts";
-import { brief } from "../../formats/intervals.ts";
+import { brief } from "../../messages.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { rounded, SHORTEN_STEP, unconverged, unphysical, Worst } from "../failures.ts";
 import type { Flow } from "./flow.ts";

@@ -1,5 +1,5 @@
-import { resolveField } from "../../case/fields.ts";
 import type { FieldSpec } from "../../case/schema.ts";
+import { resolveField } from "../../environment/fields.ts";
 import { exnerDeparture, thetaDeparture } from "../../environment/regional/start.ts";
 import { InputError } from "../../errors.ts";
 import type { OpenFile } from "../../formats/source.ts";

@@ -1,11 +1,11 @@
 // Reads a case into a grid, its sides, and the modes of every field.
 
-import { resolveField } from "../../case/fields.ts";
 import { cellsOf, type FieldSpec, resolveAxis } from "../../case/schema.ts";
+import { resolveField } from "../../environment/fields.ts";
 import { createTerrain } from "../../environment/terrain.ts";
 import { InputError } from "../../errors.ts";
-import { brief } from "../../formats/intervals.ts";
 import { Line } from "../../grids/line.ts";
+import { brief } from "../../messages.ts";
 import type { SetupContext } from "../model.ts";
 import { checkMemory } from "../resources.ts";
 import { type Modes, Projection } from "./projection.ts";

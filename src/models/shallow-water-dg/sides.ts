@@ -1,5 +1,5 @@
 // The four sides of the basin, and what they prescribe.
-import { resolveField } from "../../case/fields.ts";
+import { resolveField } from "../../environment/fields.ts";
 import type { OpenFile } from "../../formats/source.ts";
 import type { Line } from "../../grids/line.ts";
 import type { ShallowWaterDgConfig } from "./schema.ts";

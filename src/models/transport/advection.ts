@@ -1,7 +1,8 @@
 // Builds the linear map that carries tracers with the flow, by one of the three methods.
+
+import { type Basis, interpolation, sideQuadrature } from "../../dg/modal.ts";
+import { type QuadraturePoint, quadrature } from "../../dg/quadrature.ts";
 import * as records from "../../generated/transport.ts";
-import { type Basis, interpolation, sideQuadrature } from "../../grids/elements/basis.ts";
-import { type QuadraturePoint, quadrature } from "../../grids/elements/quadrature.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { bytesOf, type Cells } from "./cells.ts";
 import type { Flow } from "./flow.ts";

@@ -1,5 +1,5 @@
+import { Basis } from "../../dg/modal.ts";
 import * as records from "../../generated/transport.ts";
-import { Basis } from "../../grids/elements/basis.ts";
 import type { Block, RecordLayout } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { Domain } from "./domain.ts";

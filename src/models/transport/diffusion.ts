@@ -1,8 +1,9 @@
 // The Laplacian by the symmetric interior penalty method (Arnold 1982), as an operator. Nothing diffuses through the
 // boundary.
+
+import { sideQuadrature } from "../../dg/modal.ts";
+import { type QuadraturePoint, quadrature } from "../../dg/quadrature.ts";
 import * as records from "../../generated/transport.ts";
-import { sideQuadrature } from "../../grids/elements/basis.ts";
-import { type QuadraturePoint, quadrature } from "../../grids/elements/quadrature.ts";
 import type { Cells } from "./cells.ts";
 import { type Domain, gradients } from "./domain.ts";
 

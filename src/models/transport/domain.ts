@@ -1,10 +1,11 @@
 // Intervals or triangles, in one form. Side s of cell k is slot `sides` k + s, and starts at the corner of that number.
-import { boundaryOfEdges, periodicAxes, resolveTriangleGrid } from "../../case/mesh.ts";
+import { boundaryOfEdges, periodicAxes } from "../../case/mesh.ts";
 import { resolveAxis } from "../../case/schema.ts";
+import { resolveTriangleGrid } from "../../environment/mesh.ts";
 import { InputError } from "../../errors.ts";
-import { brief, interval } from "../../formats/intervals.ts";
+import { interval } from "../../formats/intervals.ts";
 import { type Location, locator, outputMesh, type TriangleMesh } from "../../grids/triangles/index.ts";
-import { printable } from "../../messages.ts";
+import { brief, printable } from "../../messages.ts";
 import type { OutputGrid, Points, SetupContext } from "../model.ts";
 import type { TransportConfig } from "./schema.ts";
 

@@ -1,6 +1,6 @@
 // The flow at one moment: a speed along a line, or a stream function at the nodes of triangles.
 
-import type { Input } from "../../case/fields.ts";
+import type { Input } from "../../environment/fields.ts";
 import { InputError } from "../../errors.ts";
 import { extent } from "../../grids/extent.ts";
 import { nextCorner } from "../../grids/triangles/index.ts";

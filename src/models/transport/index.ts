@@ -1,8 +1,8 @@
 // Tracer transport by the method of Restelli, Bonaventura and Sacco (2006). docs/transport.md describes the model.
 
 import { cellsOf } from "../../case/schema.ts";
-import { brief } from "../../formats/intervals.ts";
 import type { Exports } from "../../generated/transport.ts";
+import { brief } from "../../messages.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, checkMemory, threadsFor } from "../resources.ts";

@@ -1,6 +1,7 @@
 // The fields of a case as functions: the flow, the tracers, and what enters.
-import { type Input, resolveInput } from "../../case/fields.ts";
+
 import type { FieldSpec } from "../../case/schema.ts";
+import { type Input, resolveInput } from "../../environment/fields.ts";
 import { InputError } from "../../errors.ts";
 import { printable, suggest } from "../../messages.ts";
 import type { SetupContext } from "../model.ts";

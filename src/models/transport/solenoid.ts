@@ -1,6 +1,6 @@
 // The flow without divergence that is nearest to a given wind: a Poisson problem for the stream function at the nodes.
 
-import type { Input } from "../../case/fields.ts";
+import type { Input } from "../../environment/fields.ts";
 import { NumericalError } from "../../errors.ts";
 import { centroids } from "../../grids/triangles/index.ts";
 import { conjugateGradient, type System } from "../../solvers/conjugate-gradient.ts";

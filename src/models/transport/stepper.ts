@@ -1,5 +1,5 @@
 // A step: half of the diffusion, the advection, and the other half. Each is a linear map, limited as it is applied.
-import { sideQuadrature } from "../../grids/elements/basis.ts";
+import { sideQuadrature } from "../../dg/modal.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { Advection } from "./advection.ts";
 import type { Cells, Values } from "./cells.ts";

@@ -1,7 +1,7 @@
 // The coefficients of every tracer: how they start, what flows in, and what is read from them.
 
-import type { Input } from "../../case/fields.ts";
-import { type Fit, interpolation, projection } from "../../grids/elements/basis.ts";
+import { type Fit, interpolation, projection } from "../../dg/modal.ts";
+import type { Input } from "../../environment/fields.ts";
 import { nextCorner } from "../../grids/triangles/index.ts";
 import type { Cells, Values } from "./cells.ts";
 import { coordinate } from "./domain.ts";

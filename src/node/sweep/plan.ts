@@ -8,7 +8,7 @@ import { refusal, validate } from "../../case/validate.ts";
 import { isMap } from "../../case/values.ts";
 import { InputError } from "../../errors.ts";
 import { printable, suggest } from "../../messages.ts";
-import { loadModel } from "../../models/registry.ts";
+import { loadModel } from "../../simulation/registry.ts";
 import { readCaseFile } from "../case-file.ts";
 import { type Axis, combinations, identityOf, parseAxis, type Value } from "./axes.ts";
 import { type Digests, leavesOf, type Origin, originOf } from "./origin.ts";

@@ -9,7 +9,7 @@ import { workbench } from "./workbench.ts";
 let visit = new AbortController();
 
 async function pageAt(fragment: string, signal: AbortSignal): Promise<HTMLElement[]> {
-  if (fragment === "#benchmarks") return (await import("./benchmarks.ts")).benchmarks(signal);
+  if (fragment === "#benchmarks") return (await import("foehn:benchmarks")).benchmarks(signal);
   const work = await readLink(fragment);
   return work ? workbench(work, signal) : overview(signal);
 }

@@ -1,5 +1,5 @@
 // Gauss rules on reference cells: the interval from 0 to 1, the unit square, and its half below r + s = 1.
-import { cos } from "../../runtime/math.ts";
+import { cos } from "../runtime/math.ts";
 
 export type Shape = "interval" | "triangle" | "square";
 

@@ -1,12 +1,13 @@
 // The page of kernel benchmarks. It is a script of its own, which loads only when the page is opened.
-import { CASES, labelOf } from "../../../bench/kernels/cases.ts";
-import { kernelChart } from "../../../bench/kernels/chart.ts";
-import type { Job, Timing } from "../../../bench/kernels/measure.ts";
-import { HEADINGS, type Report, runSuite } from "../../../bench/kernels/suite.ts";
-import { columnsOf, type Row } from "../../../bench/table.ts";
-import { h, setText } from "../element/dom.ts";
-import { paint } from "../film.ts";
-import styles from "./benchmarks.css";
+
+import { h, setText } from "../../src/web/element/dom.ts";
+import { paint } from "../../src/web/film.ts";
+import { CASES, labelOf } from "../kernels/cases.ts";
+import { kernelChart } from "../kernels/chart.ts";
+import type { Job, Timing } from "../kernels/measure.ts";
+import { HEADINGS, type Report, runSuite } from "../kernels/suite.ts";
+import { columnsOf, type Row } from "../table.ts";
+import styles from "./page.css";
 
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);

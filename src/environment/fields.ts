@@ -1,12 +1,12 @@
 // Turns a field as a case gives it into a function of position.
+
+import { type Definitions, type Formula, Scope, SPHERE_VARIABLES, VARIABLES } from "../case/formula.ts";
+import type { FieldFunction, FieldSpec } from "../case/values.ts";
 import { InputError } from "../errors.ts";
 import type { Region } from "../formats/gridded.ts";
-import { brief } from "../formats/intervals.ts";
 import type { OpenFile } from "../formats/source.ts";
-import { naming, show } from "../messages.ts";
-import { wrapLongitude } from "../models/grid.ts";
-import { type Definitions, type Formula, Scope, SPHERE_VARIABLES, VARIABLES } from "./formula.ts";
-import type { FieldFunction, FieldSpec } from "./values.ts";
+import { wrapLongitude } from "../grids/output.ts";
+import { brief, naming, show } from "../messages.ts";
 
 export interface FieldContext {
   /** Where the field stands in the case, such as `initial.u`. Its last part names the variable to look for in a file. */
