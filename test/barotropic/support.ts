@@ -1,9 +1,9 @@
 import { onTestFinished } from "vitest";
 import { createSphereEnvironment } from "../../src/environment/sphere/index.ts";
-import { Globe } from "../../src/models/barotropic/globe.ts";
 import { initialSurface } from "../../src/models/barotropic/initial.ts";
 import { BarotropicModel } from "../../src/models/barotropic/model.ts";
 import { schema } from "../../src/models/barotropic/schema.ts";
+import { State } from "../../src/models/barotropic/state.ts";
 import { createSimulation } from "../../src/node/index.ts";
 import { createRuntime } from "../../src/runtime/runtime.ts";
 
@@ -32,12 +32,12 @@ export async function finish(input) {
 }
 
 /** The state of a case, and its kernels. */
-export async function createGlobe(input) {
+export async function createState(input) {
   const config = schema.parse({ model: "barotropic", time: { end: 1 }, initial: { h: 5500 }, ...input });
   const environment = await createSphereEnvironment(config, { note() {} }, 1);
   const runtime = await createRuntime({ single: () => import("../../src/generated/barotropic.single.ts") });
-  const globe = new Globe(runtime, config, environment, initialSurface(config, environment));
-  return { globe, config, ...runtime, ...globe.grid };
+  const state = new State(runtime, config, environment, initialSurface(config, environment));
+  return { state, config, ...runtime, ...state.grid };
 }
 
 /** Sets a field with layers to `value(lambda, phi, k)`, all but its halo. */
@@ -52,12 +52,12 @@ export function setField({ grid }, field, stagger, value) {
 
 /** Runs from winds that vary with height, `u(phi, sigma)` and `v(phi, sigma)`, where sigma is p over that at the ground. */
 export async function finishSheared(input, winds, steps, dt) {
-  const { globe, config, layers } = await createGlobe(input);
-  for (const { name, wind, stagger } of globe.faces) {
-    setField(globe, wind, stagger, (_, phi, k) => winds[name]?.(phi, (k + 0.5) / layers) ?? 0);
-    globe.fillWind(wind, stagger);
+  const { state, config, layers } = await createState(input);
+  for (const { name, wind, stagger } of state.faces) {
+    setField(state, wind, stagger, (_, phi, k) => winds[name]?.(phi, (k + 0.5) / layers) ?? 0);
+    state.fillVector(wind, stagger);
   }
-  const model = new BarotropicModel(globe, config);
+  const model = new BarotropicModel(state, config);
   for (let n = 0; n < steps; n++) model.step(dt);
   return model;
 }

@@ -2,7 +2,7 @@ import { Box } from "../../box";
 import { add, get, LANE, LANES, madd, mul, put, splat, sub } from "../../simd";
 
 /** Fills all the padding at both ends of a row, so that a vector that overhangs it computes real values again. */
-function wrap(row: usize, nx: i32): void {
+function wrapRow(row: usize, nx: i32): void {
   const end = <usize>nx * LANE;
   const paddedEnd = (end + 15) & ~15;
   put(row - 16, get(row + end - 16));
@@ -11,48 +11,48 @@ function wrap(row: usize, nx: i32): void {
 }
 
 /** Cubic interpolation halfway between `b` and `c`. `outer` is 1/16 for even spacing, and 1/6 across a gap of two. */
-function halfway(a: usize, b: usize, c: usize, d: usize, outer: f32): v128 {
+function cubicMidpoint(a: usize, b: usize, c: usize, d: usize, outer: f32): v128 {
   const inner = add(get(b), get(c));
   return madd(sub(inner, add(get(a), get(d))), splat(outer), mul(inner, splat(0.5)));
 }
 
-/** The row as it is seen from across the pole: half a turn on, which falls between two points if `nx` is odd. */
-function turn(target: usize, source: usize, nx: i32, sign: v128): void {
+/** The row as it is seen from across the pole: 180° on, which falls between two points if `nx` is odd. */
+function mirrorRow(target: usize, source: usize, nx: i32, sign: v128): void {
   for (let i = 0; i < nx; i += LANES) {
     const at = source + <usize>((i + (nx >> 1)) % nx) * LANE;
-    const value = nx & 1 ? halfway(at - LANE, at, at + LANE, at + 2 * LANE, 1.0 / 16) : get(at);
+    const value = nx & 1 ? cubicMidpoint(at - LANE, at, at + LANE, at + 2 * LANE, 1.0 / 16) : get(at);
     put(target + <usize>i * LANE, mul(sign, value));
   }
-  wrap(target, nx);
+  wrapRow(target, nx);
 }
 
 /** `last` is the row on the pole, if `onPole`, or else the one next to it. */
-function crossPole(last: usize, outward: usize, nx: i32, onPole: bool, isWind: bool): void {
-  const sign = splat(isWind ? -1 : 1);
+function crossPole(last: usize, outward: usize, nx: i32, onPole: bool, isVector: bool): void {
+  const sign = splat(isVector ? -1 : 1);
   const mirror = onPole ? last - outward : last;
-  turn(last + outward, mirror, nx, sign);
-  turn(last + 2 * outward, mirror - outward, nx, sign);
-  if (!(onPole && isWind)) return;
+  mirrorRow(last + outward, mirror, nx, sign);
+  mirrorRow(last + 2 * outward, mirror - outward, nx, sign);
+  if (!(onPole && isVector)) return;
   for (let i = 0, at = last; i < nx; i += LANES, at += 16) {
-    put(at, halfway(at - 2 * outward, at - outward, at + outward, at + 2 * outward, 1.0 / 6));
+    put(at, cubicMidpoint(at - 2 * outward, at - outward, at + outward, at + 2 * outward, 1.0 / 6));
   }
-  wrap(last, nx);
+  wrapRow(last, nx);
 }
 
 /**
- * Continues a field round the globe, across the poles and, by a copy, above and below. A component of the wind changes
+ * Continues a field round the globe, across the poles and, by a copy, above and below. A component of a vector changes
  * sign across a pole, and is interpolated on it if the field has rows `onPoles`. The range is one of layers.
  */
-export function fillHalo(begin: i32, end: i32, box: Box, field: usize, onPoles: i32, isWind: i32): void {
+export function fillHalo(begin: i32, end: i32, box: Box, field: usize, onPoles: i32, isVector: i32): void {
   const nx = box.nx;
   const row = box.row;
   const plane = box.plane;
   const rows = box.ny + onPoles;
   for (let k = begin; k < end; k++) {
     const layer = field + box.offset(0, 0, k);
-    for (let j = 0; j < rows; j++) wrap(layer + <usize>j * plane, nx);
-    crossPole(layer, -plane, nx, onPoles !== 0, isWind !== 0);
-    crossPole(layer + <usize>(rows - 1) * plane, plane, nx, onPoles !== 0, isWind !== 0);
+    for (let j = 0; j < rows; j++) wrapRow(layer + <usize>j * plane, nx);
+    crossPole(layer, -plane, nx, onPoles !== 0, isVector !== 0);
+    crossPole(layer + <usize>(rows - 1) * plane, plane, nx, onPoles !== 0, isVector !== 0);
     const whole = layer - 2 * plane - 16;
     if (k === 0) memory.copy(whole - row, whole, row);
     if (k === box.nz - 1) memory.copy(whole + row, whole, row);

@@ -1,9 +1,9 @@
 export * from "../../index";
-export { correctWind, predictWind } from "./columns";
+export { assembleHelmholtz, correctPressure, diagnoseSurface, updateMass } from "./continuity";
 export { fillHalo } from "./halo";
-export { interpolateLinear } from "./linear";
-export { measureWind } from "./monitor";
-export { correctSurface, deriveSurface, moveMass, surfaceEquation } from "./surface";
-export { departurePoints, turnWind, windAtMidpoints } from "./trajectories";
-export { curl, diverge, viscousForce } from "./viscosity";
+export { interpolateLinear } from "./interpolation";
+export { correctWind, predictWind } from "./momentum";
+export { maxSpeed } from "./monitor";
+export { departurePoints, rotateVector, windAtMidpoints } from "./trajectories";
+export { curl, viscousForce, windDivergence } from "./viscosity";
 export { extrapolateWind, integrateDivergence } from "./wind";

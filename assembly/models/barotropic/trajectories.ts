@@ -1,106 +1,104 @@
-// Backward trajectories by the midpoint rule, along great circles, and the turning of the wind that follows them.
-import { Box } from "../../box";
-import { Components, Lattice } from "../../interpolation/lattice";
+// Backward trajectories by the midpoint rule, along great circles, and the parallel transport of vectors along them.
+import { Components } from "../../interpolation/lattice";
 import { across, add, div, get, LANE, LANES, madd, mul, put, splat, square, sub } from "../../simd";
-import { crossWind, Faces, Globe } from "./globe";
-import { readRow } from "./linear";
-import { atan2, smallAtan } from "./series";
+import { atan2, smallAtan } from "./elementary";
+import { interpolateRow, LinearInterpolation } from "./interpolation";
+import { Faces, State, tangentialWind } from "./state";
 
-/** A vector that is carried along a trajectory gains `cos` times each component, plus `sin` times the other. */
+/** The trajectories that arrive at the cell centres, or at one kind of face. */
 @unmanaged
-export class Turn {
+export class Trajectories {
+  state!: State;
+  /** The faces whose latitudes the arrival points have. */
+  faces!: Faces;
+  /** At the centres, in m/s east and north and layers a second down. Its mean at a point and `behind` it is used. */
+  wind!: Components;
+  behind!: usize;
+  /** In cells, to the departure point: from the arrival point, and from the other kind of face with its indices. */
+  shift!: Components;
+  crossShift!: Components;
+  /** The rotation by parallel transport: (u, v) arrives as (cos u + sin v, cos v − sin u). */
   cos!: usize;
-  /** For the eastward component. The northward one takes the opposite. */
   sin!: usize;
 }
 
 /**
- * Goes back from a row of `faces` for `duration`, with the mean of `wind` at a point and `behind` it, and writes the
- * `shift` in cells. Winds are in m/s east and north, and layers a second down. The work is in Cartesian coordinates
- * whose x axis lies under the point of arrival, so no latitude is special.
+ * Traces a row back for `duration`, and writes its shift and rotation. The work is in Cartesian coordinates whose x
+ * axis lies under the point of arrival, so no latitude is special.
  */
-function goBack(
-  globe: Globe,
-  faces: Faces,
-  wind: Components,
-  behind: usize,
-  duration: f32,
-  shift: Components,
-  turn: Turn,
-  j: i32,
-  k: i32,
-): void {
-  const box = globe.box;
+function traceRow(paths: Trajectories, duration: f32, j: i32, k: i32): void {
+  const box = paths.state.box;
+  const behind = paths.behind;
   const first = box.offset(0, j, k);
   const stop = first + <usize>box.nx * LANE;
-  const u = wind.x;
-  const v = wind.y;
-  const xs = shift.x;
-  const ys = shift.y;
-  const turnCos = turn.cos;
-  const turnSin = turn.sin;
-  const cos = across(faces.cos, j);
-  const sin = across(faces.sin, j);
-  const back = splat((-0.5 * duration) / globe.radius);
+  const u = paths.wind.x;
+  const v = paths.wind.y;
+  const xs = paths.shift.x;
+  const ys = paths.shift.y;
+  const rotationCos = paths.cos;
+  const rotationSin = paths.sin;
+  const cos = across(paths.faces.cos, j);
+  const sin = across(paths.faces.sin, j);
+  const arcFactor = splat((-0.5 * duration) / paths.state.radius);
   for (let at = first; at < stop; at += 16) {
     // The point in the tangent plane that lies over the departure point is tan θ away, for an arc θ.
-    const arcEast = mul(back, sumOfTwo(u + at, behind));
-    const arcNorth = mul(back, sumOfTwo(v + at, behind));
+    const arcEast = mul(arcFactor, sumOfTwo(u + at, behind));
+    const arcNorth = mul(arcFactor, sumOfTwo(v + at, behind));
     const stretch = madd(add(square(arcEast), square(arcNorth)), splat(1.0 / 3), splat(1));
     put(xs + at, mul(arcEast, stretch));
     put(ys + at, mul(arcNorth, stretch));
   }
-  const rowsARadian = splat(<f32>box.ny / Mathf.PI);
-  const columnsARadian = splat(<f32>box.nx / (2 * Mathf.PI));
+  const rowsPerRadian = splat(<f32>box.ny / Mathf.PI);
+  const columnsPerRadian = splat(<f32>box.nx / (2 * Mathf.PI));
   for (let at = first; at < stop; at += 16) {
     const y = get(xs + at);
     const north = get(ys + at);
-    // The speck keeps a departure from exactly on the pole from being 0 / 0.
+    // The tiny term keeps a departure from exactly on the pole from being 0 / 0.
     const x = add(sub(cos, mul(sin, north)), splat(1e-15));
     const z = madd(cos, north, sin);
     const fromAxis = f32x4.sqrt(add(square(x), square(y)));
-    const bulge = sub(fromAxis, x);
-    put(ys + at, mul(rowsARadian, smallAtan(div(sub(north, mul(sin, bulge)), madd(cos, bulge, splat(1))))));
-    put(xs + at, mul(columnsARadian, atan2(y, x)));
+    const sagitta = sub(fromAxis, x);
+    put(ys + at, mul(rowsPerRadian, smallAtan(div(sub(north, mul(sin, sagitta)), madd(cos, sagitta, splat(1))))));
+    put(xs + at, mul(columnsPerRadian, atan2(y, x)));
     // Parallel transport along the great circle, less a common factor.
     const length = f32x4.sqrt(add(splat(1), add(square(y), square(north))));
     const p = madd(madd(sin, z, length), x, mul(cos, square(fromAxis)));
     const q = mul(madd(sin, length, z), f32x4.neg(y));
     const norm = div(splat(1), f32x4.sqrt(add(square(p), square(q))));
-    put(turnCos + at, mul(p, norm));
-    put(turnSin + at, mul(q, norm));
+    put(rotationCos + at, mul(p, norm));
+    put(rotationSin + at, mul(q, norm));
   }
   if (!box.row) return;
-  const sinking = wind.z;
-  const zs = shift.z;
-  for (let at = first; at < stop; at += 16) put(zs + at, mul(splat(-0.5 * duration), sumOfTwo(sinking + at, behind)));
+  const omega = paths.wind.z;
+  const zs = paths.shift.z;
+  for (let at = first; at < stop; at += 16) put(zs + at, mul(splat(-0.5 * duration), sumOfTwo(omega + at, behind)));
 }
 
 function sumOfTwo(address: usize, behind: usize): v128 {
   return add(get(address), get(address - behind));
 }
 
-/** For each cell centre, the `wind` where its air was half of `duration` ago, turned as if it had been carried there. */
+/**
+ * For each cell centre, the wind at the midpoint of its trajectory, transported to the centre. `interpolation` takes
+ * the wind along the shift, and overwrites the shift with the result.
+ */
 export function windAtMidpoints(
   begin: i32,
   end: i32,
-  globe: Globe,
-  centres: Lattice,
-  wind: Components,
+  paths: Trajectories,
+  interpolation: LinearInterpolation,
   duration: f32,
-  turn: Turn,
-  out: Components,
 ): void {
-  const box = globe.box;
+  const box = paths.state.box;
   const nx = box.nx;
-  const u = out.x;
-  const v = out.y;
-  const cos = turn.cos;
-  const sin = turn.sin;
+  const u = interpolation.to.x;
+  const v = interpolation.to.y;
+  const cos = paths.cos;
+  const sin = paths.sin;
   for (let j = begin; j < end; j++) {
     for (let k = 0; k < box.nz; k++) {
-      goBack(globe, globe.u, wind, 0, duration / 2, out, turn, j, k);
-      readRow(box, centres, out, wind, out, j, k);
+      traceRow(paths, duration / 2, j, k);
+      interpolateRow(interpolation, j, k);
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
         const east = get(u + at);
         const north = get(v + at);
@@ -111,27 +109,17 @@ export function windAtMidpoints(
   }
 }
 
-/**
- * Writes the `shift` to where the air on `faces` was `duration` ago, given the `wind` at the midpoints. `crossShift`
- * leads to the same place from the face of the other kind that has the same indices.
- */
-export function departurePoints(
-  begin: i32,
-  end: i32,
-  globe: Globe,
-  faces: Faces,
-  wind: Components,
-  duration: f32,
-  turn: Turn,
-  shift: Components,
-  crossShift: Components,
-): void {
-  const box = globe.box;
+/** The departure points of the faces, given the wind at the midpoints. */
+export function departurePoints(begin: i32, end: i32, paths: Trajectories, duration: f32): void {
+  const box = paths.state.box;
+  const faces = paths.faces;
+  const shift = paths.shift;
+  const crossShift = paths.crossShift;
   const nx = box.nx;
   const halfCell = splat(faces.isMeridional ? 0.5 : -0.5);
   for (let j = max(begin, faces.isMeridional); j < end; j++) {
     for (let k = 0; k < box.nz; k++) {
-      goBack(globe, faces, wind, faces.behind, duration, shift, turn, j, k);
+      traceRow(paths, duration, j, k);
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
         put(crossShift.x + at, add(get(shift.x + at), halfCell));
         put(crossShift.y + at, sub(get(shift.y + at), halfCell));
@@ -142,44 +130,41 @@ export function departurePoints(
 
 /** A vector at the departure points of one kind of face. */
 @unmanaged
-export class Departed {
-  own!: usize;
-  /** The other component, in the `capRows` next to each pole. Elsewhere it is averaged from its own faces' `other`. */
-  cross!: usize;
+export class DepartureVector {
+  paths!: Trajectories;
+  normal!: usize;
+  /** The other component, in the `capRows` next to each pole. Elsewhere it is averaged from `other`, on its own faces. */
+  tangential!: usize;
   capRows!: i32;
   other!: usize;
+  /** Receives the normal component at the arrival points. */
+  out!: usize;
 }
 
 /**
- * Turns a vector that has been carried to `faces` into `out`. If that is the faces' `rhs`, the wind becomes a first
- * guess: the new rhs plus `recall` times what the last stage added to the old one.
+ * Rotates a vector into the frame of its arrival points. If `out` is the faces' `rhs`, the wind becomes a first guess:
+ * the new rhs plus `recall` times the last stage's implicit term.
  */
-export function turnWind(
-  begin: i32,
-  end: i32,
-  box: Box,
-  faces: Faces,
-  turn: Turn,
-  vector: Departed,
-  out: usize,
-  recall: f32,
-): void {
+export function rotateVector(begin: i32, end: i32, vector: DepartureVector, recall: f32): void {
+  const box = vector.paths.state.box;
+  const faces = vector.paths.faces;
+  const out = vector.out;
   const nx = box.nx;
   const behind = faces.behind;
   const beside = faces.beside;
-  const own = vector.own;
-  const cross = vector.cross;
+  const normal = vector.normal;
+  const tangential = vector.tangential;
   const other = vector.other;
-  const cos = turn.cos;
-  const sin = turn.sin;
-  const sense = splat(faces.isMeridional ? -1 : 1);
+  const cos = vector.paths.cos;
+  const sin = vector.paths.sin;
+  const sign = splat(faces.isMeridional ? -1 : 1);
   const wind = out === faces.rhs ? faces.wind : 0;
   for (let j = max(begin, faces.isMeridional); j < end; j++) {
     const inCap = j < vector.capRows || j >= box.ny - vector.capRows;
     for (let k = 0; k < box.nz; k++) {
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-        const crossing = inCap ? get(cross + at) : crossWind(other + at, behind, beside);
-        const value = madd(get(cos + at), get(own + at), mul(mul(sense, get(sin + at)), crossing));
+        const otherComponent = inCap ? get(tangential + at) : tangentialWind(other + at, behind, beside);
+        const value = madd(get(cos + at), get(normal + at), mul(mul(sign, get(sin + at)), otherComponent));
         if (wind) put(wind + at, madd(splat(recall), sub(get(wind + at), get(out + at)), value));
         put(out + at, value);
       }

@@ -1,37 +1,36 @@
 // Horizontal viscosity, by the vector Laplacian ∇(∇ · v) + k × ∇ζ.
-import { Box } from "../../box";
 import { across, add, div, get, LANE, LANES, madd, mul, put, splat, sub, sumOfLanes, where } from "../../simd";
-import { divergence, Faces, Globe, inside, openingOver } from "./globe";
+import { divergence, divergenceFactor, Faces, interiorMask, State } from "./state";
 
 /** The circulation round the row of u at latitude `j`, over the area of the cap that it encloses. */
-function fillCap(globe: Globe, u: usize, j: i32, pole: usize): void {
-  const nx = globe.box.nx;
+function polarVorticity(state: State, u: usize, j: i32, pole: usize): void {
+  const nx = state.box.nx;
   let sum: f64 = 0;
-  for (let i = 0; i < nx; i += LANES) sum += sumOfLanes(where(inside(nx, i), get(u + <usize>i * LANE)));
-  const sin = load<f32>(globe.u.sin + <usize>j * LANE);
-  const cos = load<f32>(globe.u.cos + <usize>j * LANE);
-  const vorticity = splat((<f32>(sum / nx) * (sin + copysign<f32>(1, sin))) / (globe.radius * cos));
+  for (let i = 0; i < nx; i += LANES) sum += sumOfLanes(where(interiorMask(nx, i), get(u + <usize>i * LANE)));
+  const sin = load<f32>(state.u.sin + <usize>j * LANE);
+  const cos = load<f32>(state.u.cos + <usize>j * LANE);
+  const vorticity = splat((<f32>(sum / nx) * (sin + copysign<f32>(1, sin))) / (state.radius * cos));
   for (let i = 0; i <= nx; i += LANES) put(pole + <usize>i * LANE, vorticity);
 }
 
 /** The vorticity at the south-west corner of each cell and on the north pole, for `layers` layers of u and v. */
-export function curl(begin: i32, end: i32, globe: Globe, layers: i32, u: usize, v: usize, out: usize): void {
-  const box = globe.box;
+export function curl(begin: i32, end: i32, state: State, layers: i32, u: usize, v: usize, out: usize): void {
+  const box = state.box;
   const nx = box.nx;
   const plane = box.plane;
   for (let j = begin; j < end; j++) {
     for (let k = 0; k < layers; k++) {
       const first = box.offset(0, j, k);
-      if (j === box.ny - 1) fillCap(globe, u + first, j, out + first + plane);
+      if (j === box.ny - 1) polarVorticity(state, u + first, j, out + first + plane);
       if (j === 0) {
-        fillCap(globe, u + first, j, out + first);
+        polarVorticity(state, u + first, j, out + first);
         continue;
       }
-      const perArea = div(splat(1), across(globe.v.cos, j));
-      const zonal = mul(across(globe.u.opening, j), perArea);
-      const meridional = mul(mul(across(globe.v.opening, j), perArea), perArea);
-      const south = mul(meridional, across(globe.u.cos, j - 1));
-      const north = mul(meridional, across(globe.u.cos, j));
+      const inverseCos = div(splat(1), across(state.v.cos, j));
+      const zonal = mul(across(state.u.divergenceWeight, j), inverseCos);
+      const meridional = mul(mul(across(state.v.divergenceWeight, j), inverseCos), inverseCos);
+      const south = mul(meridional, across(state.u.cos, j - 1));
+      const north = mul(meridional, across(state.u.cos, j));
       for (let i = 0, at = first; i <= nx; i += LANES, at += 16) {
         const shear = sub(mul(south, get(u + at - plane)), mul(north, get(u + at)));
         put(out + at, madd(zonal, sub(get(v + at), get(v + at - LANE)), shear));
@@ -41,16 +40,16 @@ export function curl(begin: i32, end: i32, globe: Globe, layers: i32, u: usize, 
 }
 
 /** The divergence of the wind in each cell, and in the halo to the west. */
-export function diverge(begin: i32, end: i32, globe: Globe, out: usize): void {
-  const box = globe.box;
+export function windDivergence(begin: i32, end: i32, state: State, out: usize): void {
+  const box = state.box;
   const nx = box.nx;
   const plane = box.plane;
-  const u = globe.u.wind;
-  const v = globe.v.wind;
+  const u = state.u.wind;
+  const v = state.v.wind;
   for (let j = begin; j < end; j++) {
-    const zonal = openingOver(globe.u, j, globe, j);
-    const south = openingOver(globe.v, j, globe, j);
-    const north = openingOver(globe.v, j + 1, globe, j);
+    const zonal = divergenceFactor(state.u, j, state, j);
+    const south = divergenceFactor(state.v, j, state, j);
+    const north = divergenceFactor(state.v, j + 1, state, j);
     for (let k = 0; k < box.nz; k++) {
       for (let i = -LANES, at = box.offset(i, j, k); i < nx; i += LANES, at += 16) {
         put(out + at, divergence(u + at, v + at, plane, zonal, south, north));
@@ -61,58 +60,58 @@ export function diverge(begin: i32, end: i32, globe: Globe, out: usize): void {
 
 /**
  * Solves (1 − a δ²) x = `row` in place, where δ² is the second difference round the globe, by cyclic reduction. Each
- * round doubles the distance between neighbours and shrinks `a`. `twice` has room for two rows.
+ * round doubles the distance between neighbours and shrinks `a`. `buffer` has room for two rows.
  */
-function smooth(row: usize, nx: i32, a: f32, twice: usize): void {
+function solveCyclic(row: usize, nx: i32, a: f32, buffer: usize): void {
   const bytes = <usize>nx * LANE;
-  for (let reach: usize = LANE; a > 1e-6; reach = (2 * reach) % bytes) {
-    memory.copy(twice, row, bytes);
-    memory.copy(twice + bytes, row, bytes);
-    const share = a / (1 + 4 * a);
-    const own = splat(1 - 2 * share);
+  for (let stride: usize = LANE; a > 1e-6; stride = (2 * stride) % bytes) {
+    memory.copy(buffer, row, bytes);
+    memory.copy(buffer + bytes, row, bytes);
+    const offDiagonal = a / (1 + 4 * a);
+    const diagonal = splat(1 - 2 * offDiagonal);
     for (let at: usize = 0; at < bytes; at += 16) {
-      const neighbours = add(get(twice + at + reach), get(twice + at + bytes - reach));
-      put(row + at, madd(splat(share), neighbours, mul(own, get(twice + at))));
+      const neighbours = add(get(buffer + at + stride), get(buffer + at + bytes - stride));
+      put(row + at, madd(splat(offDiagonal), neighbours, mul(diagonal, get(buffer + at))));
     }
-    a *= share;
+    a *= offDiagonal;
   }
 }
 
-/** The most that viscosity × step / width² may be in a row that is not smoothed. */
+/** The most that viscosity × step / width² may be in a row that is wholly explicit. */
 const EXPLICIT_LIMIT: f32 = 0.1;
 
-/**
- * The viscous acceleration on `faces`. Near the poles, where a step of `dt` is too long for the narrow cells, its zonal
- * part is made implicit. `lines` has room for two padded rows at each latitude.
- */
-export function viscousForce(
-  begin: i32,
-  end: i32,
-  box: Box,
-  faces: Faces,
-  divergences: usize,
-  vorticities: usize,
-  viscosity: f32,
-  dt: f32,
-  lines: usize,
-  out: usize,
-): void {
+@unmanaged
+export class Viscosity {
+  state!: State;
+  coefficient!: f32;
+  divergence!: usize;
+  vorticity!: usize;
+  /** Room for two padded rows at each latitude. */
+  rowBuffers!: usize;
+}
+
+/** The viscous acceleration on `faces`. Where `dt` is too long for the narrow cells, its zonal part is made implicit. */
+export function viscousForce(begin: i32, end: i32, term: Viscosity, faces: Faces, dt: f32, out: usize): void {
+  const box = term.state.box;
+  const viscosity = term.coefficient;
+  const divergences = term.divergence;
+  const vorticities = term.vorticity;
   const nx = box.nx;
   const behind = faces.behind;
   const beside = faces.beside;
   const meridional = faces.isMeridional !== 0;
   for (let j = max(begin, faces.isMeridional); j < end; j++) {
-    const normal = mul(splat(viscosity), across(faces.perGap, j));
-    const tangential = mul(splat(meridional ? viscosity : -viscosity), across(faces.perLength, j));
-    const perWidth = load<f32>((meridional ? faces.perLength : faces.perGap) + <usize>j * LANE);
-    const stiffness = (viscosity * dt * perWidth * perWidth - EXPLICIT_LIMIT) * 2;
+    const normal = mul(splat(viscosity), across(faces.inverseSpacing, j));
+    const tangential = mul(splat(meridional ? viscosity : -viscosity), across(faces.inverseLength, j));
+    const inverseWidth = load<f32>((meridional ? faces.inverseLength : faces.inverseSpacing) + <usize>j * LANE);
+    const implicitPart = (viscosity * dt * inverseWidth * inverseWidth - EXPLICIT_LIMIT) * 2;
     for (let k = 0; k < box.nz; k++) {
       const first = box.offset(0, j, k);
       for (let i = 0, at = first; i < nx; i += LANES, at += 16) {
         const stretching = mul(normal, sub(get(divergences + at), get(divergences + at - behind)));
         put(out + at, madd(tangential, sub(get(vorticities + at + beside), get(vorticities + at)), stretching));
       }
-      smooth(out + first, nx, stiffness, lines + <usize>(2 * j) * box.plane);
+      solveCyclic(out + first, nx, implicitPart, term.rowBuffers + <usize>(2 * j) * box.plane);
     }
   }
 }

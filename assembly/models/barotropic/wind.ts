@@ -1,25 +1,25 @@
-// The wind that trajectories follow, at the cell centres.
+// The advecting wind, at the cell centres.
 import { Components } from "../../interpolation/lattice";
 import { add, get, LANE, LANES, madd, mul, put, splat, sub } from "../../simd";
-import { divergence, Globe, openingOver } from "./globe";
+import { divergence, divergenceFactor, State } from "./state";
 
 /** `scale` × ω at the middle of each layer, from ∂ω/∂p = −∇ · v and ω = 0 at the top, in layers a second. */
-export function integrateDivergence(begin: i32, end: i32, globe: Globe, scale: f32, omega: usize): void {
-  const box = globe.box;
+export function integrateDivergence(begin: i32, end: i32, state: State, scale: f32, omega: usize): void {
+  const box = state.box;
   const nx = box.nx;
   const row = box.row;
   const plane = box.plane;
-  const u = globe.u.wind;
-  const v = globe.v.wind;
+  const u = state.u.wind;
+  const v = state.v.wind;
   const half = splat(-0.5 * scale);
   for (let j = begin; j < end; j++) {
-    const zonal = mul(half, openingOver(globe.u, j, globe, j));
-    const south = mul(half, openingOver(globe.v, j, globe, j));
-    const north = mul(half, openingOver(globe.v, j + 1, globe, j));
+    const zonal = mul(half, divergenceFactor(state.u, j, state, j));
+    const south = mul(half, divergenceFactor(state.v, j, state, j));
+    const north = mul(half, divergenceFactor(state.v, j + 1, state, j));
     for (let k = 0; k < box.nz; k++) {
       const last = k === box.nz - 1;
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-        // Each layer leaves the value at its foot where the next one will find it.
+        // Each layer leaves the value at its lower face where the next one will find it.
         const change = divergence(u + at, v + at, plane, zonal, south, north);
         const middle = k > 0 ? add(get(omega + at), change) : change;
         put(omega + at, middle);
@@ -35,35 +35,35 @@ function atCentre(face: usize, stride: usize): v128 {
   return sub(mul(add(get(face), get(face + stride)), splat(0.625)), mul(outer, splat(0.125)));
 }
 
-function extrapolate(now: v128, lead: v128, earlier: usize, out: usize): void {
-  put(out, madd(lead, sub(now, get(earlier)), now));
-  put(earlier, now);
+function extrapolate(now: v128, extrapolation: v128, previous: usize, out: usize): void {
+  put(out, madd(extrapolation, sub(now, get(previous)), now));
+  put(previous, now);
 }
 
 /**
- * Sets `wind` to the present one plus `lead` times its change since `earlier`, which it replaces. If there are layers,
+ * Sets `wind` to the present one plus `extrapolation` times its change since `previous`, which it replaces. If there are layers,
  * `wind.z` must hold the present ω.
  */
 export function extrapolateWind(
   begin: i32,
   end: i32,
-  globe: Globe,
-  lead: f32,
-  earlier: Components,
+  state: State,
+  extrapolation: f32,
+  previous: Components,
   wind: Components,
 ): void {
-  const box = globe.box;
+  const box = state.box;
   const nx = box.nx;
   const plane = box.plane;
-  const u = globe.u.wind;
-  const v = globe.v.wind;
-  const ahead = splat(lead);
+  const u = state.u.wind;
+  const v = state.v.wind;
+  const factor = splat(extrapolation);
   for (let j = begin; j < end; j++) {
     for (let k = 0; k < box.nz; k++) {
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-        extrapolate(atCentre(u + at, LANE), ahead, earlier.x + at, wind.x + at);
-        extrapolate(atCentre(v + at, plane), ahead, earlier.y + at, wind.y + at);
-        if (box.row) extrapolate(get(wind.z + at), ahead, earlier.z + at, wind.z + at);
+        extrapolate(atCentre(u + at, LANE), factor, previous.x + at, wind.x + at);
+        extrapolate(atCentre(v + at, plane), factor, previous.y + at, wind.y + at);
+        if (box.row) extrapolate(get(wind.z + at), factor, previous.z + at, wind.z + at);
       }
     }
   }

@@ -1,135 +1,118 @@
-// Carries vectors on the C-grid along trajectories.
-import { Departed, Turn } from "../../generated/barotropic.ts";
+// Semi-Lagrangian advection of vectors on the C-grid.
+import { DepartureVector, LinearInterpolation, Trajectories } from "../../generated/barotropic.ts";
 import { Lattice } from "../../generated/core.ts";
 import { CENTRES } from "../../grids/latlon.ts";
 import type { Block } from "../../runtime/arena.ts";
-import type { Globe } from "./globe.ts";
-import { componentsOf, createReader, latticeOf, type Reader } from "./interpolation.ts";
+import type { Stage } from "../../timesteppers/tr-bdf2.ts";
+import { componentsOf, createInterpolator, latticeOf } from "./interpolation.ts";
 import type { BarotropicConfig } from "./schema.ts";
+import type { State } from "./state.ts";
 
 /** A vector, as its components on the faces of u and of v. */
-export type Pair = readonly [u: Block, v: Block];
-
-/** The two components of a field of vectors, and a third if there are layers, with the address of their record. */
-interface Triple {
-  readonly blocks: readonly Block[];
-  readonly address: number;
-}
-
-/** What it takes to bring the cargoes to one kind of face. */
-interface Route {
-  readonly turn: number;
-  readonly readers: readonly Reader[];
-  /** A `Departed` for each cargo. */
-  readonly vectors: readonly number[];
-}
+export type FaceVector = readonly [u: Block, v: Block];
 
 /**
  * Within 15° and two rows of a pole, which no trajectory from farther off can reach, both components are interpolated
- * at each departure point. Elsewhere the wind turns so little that an average will do for the second.
+ * at each departure point. Elsewhere the wind turns so little that an average will do for the tangential one.
  */
 const capRowsOf = (ny: number) => Math.min(Math.ceil(ny / 12) + 2, Math.ceil(ny / 2));
 
 export class Advection {
-  /** The wind at the cell centres at the start of the last stage. */
-  readonly earlierWind: Triple;
-  /** The two vectors to carry, for the caller to set before each stage. */
-  readonly cargo: readonly [Pair, Pair];
+  /** The wind at the cell centres at the start of the last stage: u, v and, if there are layers, ω. */
+  readonly previousWind: readonly Block[];
+  /** The vectors to advect, for the caller to set before each stage: TR-BDF2's R, and in its first stage C. */
+  readonly sources: readonly [FaceVector, FaceVector];
+  /** C at the arrival points. R arrives in the faces' `rhs`. */
+  readonly carried: FaceVector;
   /** Free for other uses between stages. */
-  readonly scratch: Pair;
-  readonly #globe: Globe;
-  readonly #midpointWind: Triple;
-  /** From a face to its departure point, and from the other kind of face. The first holds the wind until then. */
-  readonly #shifts: readonly [own: Triple, cross: Triple];
-  readonly #centres: number;
-  /** For each cargo, each component at the departure points of its own faces. */
-  readonly #found: readonly [Pair, Pair];
-  readonly #routes: readonly Route[];
+  readonly scratch: FaceVector;
+  readonly #state: State;
+  /** Each source at the departure points, each component at those of its own faces. */
+  readonly #interpolated: readonly [FaceVector, FaceVector];
+  /** The wind in the middle of the stage: at the cell centres, and at the midpoints of their trajectories. */
+  readonly #wind: readonly Block[];
+  readonly #midpointWind: readonly Block[];
+  readonly #centres;
+  readonly #faces;
 
-  constructor(globe: Globe, interpolation: BarotropicConfig["scheme"]["interpolation"]) {
-    const { box, layers } = globe.grid;
-    const pair = (): Pair => [box.field(), box.field()];
-    const triple = (z = layers > 1 ? [box.field()] : []) => {
-      const blocks = [...pair(), ...z];
-      return { blocks, address: componentsOf(globe, blocks) };
-    };
-    this.#globe = globe;
-    this.earlierWind = triple();
-    this.cargo = [pair(), pair()];
-    this.scratch = pair();
-    this.#found = [this.scratch, [globe.faces[0].response, globe.faces[1].response]];
-    this.#midpointWind = triple();
-    const shift = triple();
-    this.#shifts = [shift, triple(shift.blocks.slice(2))];
-    this.#centres = globe.runtime.arena.record(Lattice, latticeOf(globe, CENTRES));
-    this.#routes = [this.#createRoute(0, interpolation), this.#createRoute(1, interpolation)];
+  constructor(state: State, interpolation: BarotropicConfig["scheme"]["interpolation"]) {
+    const { arena } = state.runtime;
+    const { box, ny, layers } = state.grid;
+    const pair = (): FaceVector => [box.field(), box.field()];
+    const vector = (z = layers > 1 ? [box.field()] : []) => [...pair(), ...z];
+    this.#state = state;
+    [this.previousWind, this.#wind, this.#midpointWind] = [vector(), vector(), vector()];
+    [this.sources, this.carried, this.scratch] = [[pair(), pair()], pair(), pair()];
+    this.#interpolated = [this.scratch, [state.faces[0].response, state.faces[1].response]];
+    const [previous, wind, midpoint] = [this.previousWind, this.#wind, this.#midpointWind].map((blocks) =>
+      componentsOf(state, blocks),
+    );
+    // The shift of the faces overwrites the wind at the centres, which is no longer needed by then.
+    const shifts = [this.#wind, vector(this.#wind.slice(2))];
+    const crossShift = componentsOf(state, shifts[1]);
+    const capRows = capRowsOf(ny);
+
+    this.#faces = state.faces.map(({ address: faces, behind, rhs }, n) => {
+      const common = { state: state.address, faces, crossShift, cos: box.field(), sin: box.field() };
+      const paths = arena.record(Trajectories, { ...common, wind: midpoint, behind: 4 * behind, shift: wind });
+      const [normal, tangential] = [this.#interpolated.map((vector) => vector[n]), pair()];
+      const band = (component: number, targets: readonly Block[], firstRow: number, rows: number) => {
+        const [{ stagger }, shift] = [state.faces[component], shifts[component === n ? 0 : 1]];
+        const sources = this.sources.map((vector) => vector[component]);
+        return createInterpolator(state, interpolation, { stagger, shift, sources, targets, firstRow, rows });
+      };
+      const caps = [0, ny - capRows].map((firstRow) => band(1 - n, tangential, firstRow, capRows));
+      const vectors = [rhs, this.carried[n]].map((out, m) => {
+        const components = { normal: normal[m], tangential: tangential[m], other: this.#interpolated[m][1 - n] };
+        return arena.record(DepartureVector, { ...components, paths, capRows, out });
+      });
+      return { common, paths, interpolators: [band(n, normal, 0, ny), ...caps], vectors };
+    });
+
+    // The centres have the latitudes of u, and borrow its rotation arrays.
+    const paths = arena.record(Trajectories, { ...this.#faces[0].common, wind, behind: 0, shift: midpoint });
+    const lattice = arena.record(Lattice, latticeOf(state, CENTRES));
+    const task = { box: box.address, lattice, shift: midpoint, from: wind, to: midpoint };
+    this.#centres = { previous, wind, paths, interpolation: arena.record(LinearInterpolation, task) };
   }
 
-  /**
-   * Carries the first cargo for `duration` into the faces' `rhs`, and the second into `kept` if that is given. The
-   * trajectories' wind is the present one plus `lead` times its change in the last stage. See `turnWind` for `recall`.
-   */
-  carry(duration: number, lead: number, recall: number, kept?: Pair): void {
-    const globe = this.#globe;
-    const { run } = globe.runtime;
-    const { box, ny } = globe.grid;
-    const [wind, shift, crossShift] = [this.#midpointWind, ...this.#shifts].map(({ address }) => address);
-    const count = kept ? 2 : 1;
-    const fill = (vectors: readonly Pair[]) => {
+  /** Advects the sources over a stage, and makes the wind a first guess at the stage's result. */
+  advect(stage: Stage): void {
+    const { runtime, grid, faces } = this.#state;
+    const { run } = runtime;
+    const count = stage.carried ? 2 : 1;
+    const fillHalos = (vectors: readonly FaceVector[]) => {
       for (const vector of vectors.slice(0, count)) {
-        for (const [n, { stagger }] of globe.faces.entries()) globe.fillWind(vector[n], stagger);
+        for (const [n, { stagger }] of faces.entries()) this.#state.fillVector(vector[n], stagger);
       }
     };
-    this.#findMidpointWind(duration, lead);
-    fill(this.cargo);
-    for (const [n, { turn, readers }] of this.#routes.entries()) {
-      run.departurePoints(ny, globe.address, globe.faces[n].address, wind, duration, turn, shift, crossShift);
-      for (const read of readers) read(count);
+    this.#findMidpointWind(stage);
+    fillHalos(this.sources);
+    for (const { paths, interpolators } of this.#faces) {
+      run.departurePoints(grid.ny, paths, stage.duration);
+      for (const interpolate of interpolators) interpolate(count);
     }
-    fill(this.#found);
-    for (const [n, { turn, vectors }] of this.#routes.entries()) {
-      const faces = globe.faces[n];
-      run.turnWind(ny, box.address, faces.address, turn, vectors[0], faces.rhs, recall);
-      if (kept) run.turnWind(ny, box.address, faces.address, turn, vectors[1], kept[n], 0);
-      globe.fillWind(faces.wind, faces.stagger);
+    fillHalos(this.#interpolated);
+    for (const [n, { vectors }] of this.#faces.entries()) {
+      for (const vector of vectors.slice(0, count)) run.rotateVector(grid.ny, vector, stage.recall);
+      this.#state.fillVector(faces[n].wind, faces[n].stagger);
     }
   }
 
-  #findMidpointWind(duration: number, lead: number): void {
-    const globe = this.#globe;
-    const { run } = globe.runtime;
-    const { box, ny, layers } = globe.grid;
-    const [[wind], [{ turn }]] = [this.#shifts, this.#routes];
-    const fill = ({ blocks: [u, v, sinking] }: Triple) => {
-      globe.fillWind(u);
-      globe.fillWind(v);
-      if (layers > 1) globe.fill(sinking, box);
+  #findMidpointWind({ duration, extrapolation }: Stage): void {
+    const state = this.#state;
+    const { run } = state.runtime;
+    const { box, ny, layers } = state.grid;
+    const { previous, wind, paths, interpolation } = this.#centres;
+    const fillHalos = ([u, v, omega]: readonly Block[]) => {
+      state.fillVector(u);
+      state.fillVector(v);
+      if (layers > 1) state.fill(omega, box);
     };
-    if (layers > 1) run.integrateDivergence(ny, globe.address, 1, wind.blocks[2]);
-    run.extrapolateWind(ny, globe.address, lead, this.earlierWind.address, wind.address);
-    fill(wind);
-    run.windAtMidpoints(ny, globe.address, this.#centres, wind.address, duration, turn, this.#midpointWind.address);
-    fill(this.#midpointWind);
-  }
-
-  #createRoute(n: number, interpolation: BarotropicConfig["scheme"]["interpolation"]): Route {
-    const globe = this.#globe;
-    const { arena } = globe.runtime;
-    const { box, ny } = globe.grid;
-    const capRows = capRowsOf(ny);
-    const [own, cross] = [this.#found.map((vector) => vector[n]), [box.field(), box.field()]];
-    const reader = (component: number, targets: Block[], firstRow: number, rows: number) => {
-      const { stagger } = globe.faces[component];
-      const shift = this.#shifts[component === n ? 0 : 1].blocks;
-      const sources = this.cargo.map((vector) => vector[component]);
-      return createReader(globe, interpolation, { stagger, shift, sources, targets, firstRow, rows });
-    };
-    return {
-      turn: arena.record(Turn, { cos: box.field(), sin: box.field() }),
-      readers: [reader(n, own, 0, ny), reader(1 - n, cross, 0, capRows), reader(1 - n, cross, ny - capRows, capRows)],
-      vectors: this.#found.map((vector, m) =>
-        arena.record(Departed, { own: vector[n], cross: cross[m], capRows, other: vector[1 - n] }),
-      ),
-    };
+    if (layers > 1) run.integrateDivergence(ny, state.address, 1, this.#wind[2]);
+    run.extrapolateWind(ny, state.address, extrapolation, previous, wind);
+    fillHalos(this.#wind);
+    run.windAtMidpoints(ny, paths, interpolation, duration);
+    fillHalos(this.#midpointWind);
   }
 }

@@ -1,21 +1,21 @@
 // Says where a run has gone wrong.
 import { CENTRES, type Stagger } from "../../grids/latlon.ts";
 import { placeOnSphere, rounded, SHORTEN_STEP, unconverged, unphysical, Worst } from "../failures.ts";
-import type { Globe } from "./globe.ts";
+import type { State } from "./state.ts";
 
 const ADVICE = `${SHORTEN_STEP}. The model needs winds well below the speed of its gravity waves, so check that the initial heights and winds are near balance`;
 const SOLVER_REMEDY = "raise scheme.max_iterations or scheme.tolerance";
 
 /** In words, the value that has gone farthest toward the impossible: a wind as fast as the waves, or no air at all. */
-function worstValue({ grid, faces, waveSpeed, rest, start }: Globe): string {
+function worstValue({ grid, faces, waveSpeed, basePressure, start }: State): string {
   const worst = new Worst();
-  const search = (name: string, units: string, stagger: Stagger, judge: (at: number) => [number, number]) =>
+  const search = (name: string, units: string, stagger: Stagger, valueAndSeverity: (at: number) => [number, number]) =>
     grid.forEach(stagger, (at, lon, lat) => {
-      const [value, severity] = judge(at);
+      const [value, severity] = valueAndSeverity(at);
       worst.consider(severity, () => `${name} is ${rounded(value)} ${units} at ${placeOnSphere(lon, lat)}`);
     });
-  const [base, excess] = [rest.values, start.values];
-  search("surface_pressure", "Pa", CENTRES, (at) => [base[at] + excess[at], -excess[at] / base[at]]);
+  const [base, perturbation] = [basePressure.values, start.values];
+  search("surface_pressure", "Pa", CENTRES, (at) => [base[at] + perturbation[at], -perturbation[at] / base[at]]);
   for (const { name, stagger, wind } of faces) {
     for (let k = 0; k < grid.layers; k++) {
       const values = grid.layer(wind.values, k);
@@ -26,7 +26,7 @@ function worstValue({ grid, faces, waveSpeed, rest, start }: Globe): string {
   return worst.text;
 }
 
-export const blowUp = (globe: Globe) => unphysical(worstValue(globe), ADVICE);
+export const blowUp = (state: State) => unphysical(worstValue(state), ADVICE);
 
-export const noConvergence = (globe: Globe, iterations: number) =>
-  unconverged("surface_pressure", iterations, worstValue(globe), ADVICE, SOLVER_REMEDY);
+export const noConvergence = (state: State, iterations: number) =>
+  unconverged("surface_pressure", iterations, worstValue(state), ADVICE, SOLVER_REMEDY);

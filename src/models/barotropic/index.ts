@@ -5,10 +5,10 @@ import { paddedLength } from "../../grids/box.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, checkMemory, threadsFor } from "../resources.ts";
-import { Globe } from "./globe.ts";
-import { initialSurface, LEVEL } from "./initial.ts";
+import { initialSurface, REFERENCE_PRESSURE } from "./initial.ts";
 import { BarotropicModel } from "./model.ts";
 import { type BarotropicConfig, schema } from "./schema.ts";
+import { State } from "./state.ts";
 
 export type { BarotropicCase } from "./schema.ts";
 
@@ -35,8 +35,8 @@ export const barotropic: ModelDefinition<BarotropicConfig> = {
     const spacing = Math.PI * EARTH.radius * Math.max(2 / lon.cells, 1 / lat.cells);
     const environment = await createSphereEnvironment(config, context, spacing);
     const surface = initialSurface(config, environment);
-    const { level = LEVEL } = environment;
-    if (level !== LEVEL) {
+    const { level = REFERENCE_PRESSURE } = environment;
+    if (level !== REFERENCE_PRESSURE) {
       context.note(
         `The analysis is at ${level / 100} hPa. Its heights are moved to 500 hPa, for h, through isothermal air.`,
       );
@@ -45,7 +45,7 @@ export const barotropic: ModelDefinition<BarotropicConfig> = {
       context.note("physics.vertical_viscosity does nothing with one layer.");
     }
     return buildOnRuntime(builds, threadsFor(context.threads, cells), (runtime: Runtime<Exports>) => {
-      return new BarotropicModel(new Globe(runtime, config, environment, surface), config);
+      return new BarotropicModel(new State(runtime, config, environment, surface), config);
     });
   },
 };

@@ -1,17 +1,16 @@
 import { latitudeAxis, longitudeAxis } from "../grid.ts";
-import type { Model, OutputGrid, StateArray } from "../model.ts";
-import { FIELDS, LAYER, VIEWS } from "./catalogue.ts";
-import { Fields } from "./fields.ts";
-import type { Globe } from "./globe.ts";
+import type { Model, OutputGrid, StateArray, View } from "../model.ts";
+import { FIELDS, Fields, LAYER } from "./fields.ts";
 import { blowUp } from "./health.ts";
-import { Pace } from "./pace.ts";
 import type { BarotropicConfig } from "./schema.ts";
+import type { State } from "./state.ts";
+import { StepControl } from "./step-control.ts";
 import { Stepper } from "./stepper.ts";
 
-/** The most that a step may be over the one before, as the trajectories' wind is extrapolated from that one. */
-const GROWTH = 2.5;
+/** The largest ratio of a step to the one before, as the advecting wind is extrapolated from that one. */
+const MAX_GROWTH = 2.5;
 
-function outputGrid({ grid, layerDepth, surface }: Globe, hasTerrain: boolean): OutputGrid {
+function outputGrid({ grid, layerDepth, surface }: State, hasTerrain: boolean): OutputGrid {
   const layer = {
     ...LAYER,
     centres: Float64Array.from({ length: grid.layers }, (_, k) => (k + 0.5) * layerDepth),
@@ -24,92 +23,98 @@ function outputGrid({ grid, layerDepth, surface }: Globe, hasTerrain: boolean): 
 export class BarotropicModel implements Model {
   readonly grid: OutputGrid;
   readonly fields = FIELDS;
-  readonly views = VIEWS;
-  readonly #globe: Globe;
+  readonly views: readonly View[] = ["h", "vorticity"].map((colour) => ({ colour, contours: "h" }));
+  readonly #state: State;
   readonly #stepper: Stepper;
-  readonly #pace: Pace;
-  readonly #named: Fields;
-  readonly #initial: Readonly<Record<"excess" | "rest" | "energy", number>>;
+  readonly #control: StepControl;
+  readonly #output: Fields;
+  readonly #initial: Readonly<Record<"perturbation" | "base" | "energy", number>>;
 
-  /** `globe` holds its initial values. */
-  constructor(globe: Globe, config: BarotropicConfig) {
-    this.grid = outputGrid(globe, config.terrain !== undefined);
-    this.#globe = globe;
-    this.#stepper = new Stepper(globe, config);
-    this.#pace = new Pace(globe, config.scheme.courant);
-    this.#named = new Fields(globe, this.#stepper.advection.scratch[0]);
-    this.#initial = { ...this.#named.mass(), energy: this.#named.energy() };
+  /** `state` holds its initial values. */
+  constructor(state: State, config: BarotropicConfig) {
+    this.grid = outputGrid(state, config.terrain !== undefined);
+    this.#state = state;
+    this.#stepper = new Stepper(state, config);
+    this.#control = new StepControl(state, config.scheme.courant);
+    this.#output = new Fields(state, this.#stepper.advection.scratch[0]);
+    this.#initial = { ...this.#output.mass(), energy: this.#output.energy() };
   }
 
   get memoryBytes(): number {
-    return this.#globe.runtime.arena.used;
+    return this.#state.runtime.arena.used;
   }
 
   get threads(): number {
-    return this.#globe.runtime.threads;
+    return this.#state.runtime.threads;
   }
 
-  longestStep(requested = this.#pace.accurateStep): number {
+  longestStep(requested = this.#control.accurateStep): number {
     const { viscosity, scheme } = this.#stepper;
     return Math.min(
       requested,
-      this.#pace.stableStep,
+      this.#control.stableStep,
       viscosity?.longestStep ?? Infinity,
-      GROWTH * scheme.lastStep || Infinity,
+      MAX_GROWTH * scheme.lastStep || Infinity,
     );
   }
 
   step(dt: number): void {
     this.#stepper.step(dt);
-    this.#pace.measure();
-    if (this.#pace.peakSpeed >= this.#globe.waveSpeed) throw blowUp(this.#globe);
+    this.#control.measure();
+    if (this.#control.peakSpeed >= this.#state.waveSpeed) throw blowUp(this.#state);
   }
 
   courantNumbers(dt: number): Record<string, number> {
-    return this.#pace.courantNumbers(dt);
+    return this.#control.courantNumbers(dt);
   }
 
   peakSpeed(): number {
-    return this.#pace.peakSpeed;
+    return this.#control.peakSpeed;
   }
 
   field(name: string): StateArray {
-    return this.#named.atCentres(name);
+    return this.#output.atCentres(name);
   }
 
   sample(name: string, { lon, lat }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return this.#named.sample(name, lon, lat);
+    return this.#output.sample(name, lon, lat);
   }
 
   diagnostics(): Record<string, number> {
-    const { excess, rest, energy } = this.#initial;
+    const { perturbation, base, energy } = this.#initial;
     return {
-      mass_drift: (this.#named.mass().excess - excess) / (rest + excess),
-      energy_drift: energy && this.#named.energy() / energy - 1,
+      mass_drift: (this.#output.mass().perturbation - perturbation) / (base + perturbation),
+      energy_drift: energy && this.#output.energy() / energy - 1,
       max_speed: this.peakSpeed(),
       ...this.#stepper.tally.diagnostics(),
     };
   }
 
+  /** The keys, here and in `setup`, are those of stored checkpoints. */
   state(): Record<string, StateArray> {
-    const { faces, excess, start, estimate } = this.#globe;
+    const { faces, perturbation, start, iterate } = this.#state;
     const { advection, memory } = this.#stepper;
     const winds = faces.flatMap(({ name, wind, rhs, flux }) => [
       [name, wind.values],
       [`${name}_rhs`, rhs.values],
       [`${name}_flux`, flux.values],
     ]);
-    const earlier = advection.earlierWind.blocks.map(({ values }, n) => [`earlier_wind_${"xyz"[n]}`, values]);
-    const pressures = { excess: excess.values, start: start.values, estimate: estimate.values };
-    return { ...Object.fromEntries([...winds, ...earlier]), ...pressures, stepper: memory, pace: this.#pace.memory };
+    const previous = advection.previousWind.map(({ values }, n) => [`earlier_wind_${"xyz"[n]}`, values]);
+    const pressures = { excess: perturbation.values, start: start.values, estimate: iterate.values };
+    return {
+      ...Object.fromEntries([...winds, ...previous]),
+      ...pressures,
+      stepper: memory,
+      pace: this.#control.memory,
+    };
   }
 
   setup(): Record<string, StateArray> {
-    const { coriolis, surface } = this.#globe;
-    return { coriolis: coriolis.values, terrain: surface.terrain, rest: surface.restPressure };
+    const { coriolis, surface } = this.#state;
+    return { coriolis: coriolis.values, terrain: surface.terrain, rest: surface.basePressure };
   }
 
   dispose(): void {
-    this.#globe.runtime.dispose();
+    this.#state.runtime.dispose();
   }
 }

@@ -34,15 +34,15 @@ export function polarWind(name: "u" | "v", u: Sampler, v: Sampler, lons: Float64
 }
 
 /** Draws the field toward its polar value within `cap` degrees of each pole. */
-export function closePoles(field: Sampler, polar: PolarValue, cap: number): Sampler {
+export function singleValuedAtPoles(field: Sampler, polar: PolarValue, cap: number): Sampler {
   return (lon, lat) => {
     const values = field(lon, lat);
     for (let j = 0; j < lat.length; j++) {
-      const share = 1 - (90 - Math.abs(lat[j])) / cap;
-      if (!(share > 0)) continue;
+      const weight = 1 - (90 - Math.abs(lat[j])) / cap;
+      if (!(weight > 0)) continue;
       const sign = Math.sign(lat[j]);
       const [wanted, found] = [polar(sign), field(lon, [90 * sign])];
-      for (let i = 0; i < lon.length; i++) values[j * lon.length + i] += share * (wanted(lon[i]) - found[i]);
+      for (let i = 0; i < lon.length; i++) values[j * lon.length + i] += weight * (wanted(lon[i]) - found[i]);
     }
     return values;
   };

@@ -2,17 +2,17 @@ import { z } from "zod";
 import { commonKeys, count, nonnegative, quantity } from "../../case/schema.ts";
 import { coriolisSchema, sphereKeys } from "../../environment/sphere/index.ts";
 
-const MOST_CELLS = 100_000;
-const MOST_LAYERS = 1000;
+const MAX_CELLS = 100_000;
+const MAX_LAYERS = 1000;
 
 export const schema = z.strictObject({
   model: z.literal("barotropic"),
   ...commonKeys,
   ...sphereKeys,
   grid: z.strictObject({
-    lon: z.strictObject({ cells: count(8, MOST_CELLS) }),
-    lat: z.strictObject({ cells: count(4, MOST_CELLS) }),
-    layers: count(1, MOST_LAYERS).default(1),
+    lon: z.strictObject({ cells: count(8, MAX_CELLS) }),
+    lat: z.strictObject({ cells: count(4, MAX_CELLS) }),
+    layers: count(1, MAX_LAYERS).default(1),
   }),
   atmosphere: z
     .strictObject({ temperature: quantity("temperature").pipe(z.number().min(100).max(1000)).default(273) })

@@ -1,36 +1,33 @@
 // Horizontal viscosity, the one explicit force.
 import { EARTH } from "../../environment/sphere/index.ts";
-import type { Block } from "../../runtime/arena.ts";
-import type { Pair } from "./advection.ts";
-import type { Globe } from "./globe.ts";
+import * as records from "../../generated/barotropic.ts";
+import type { FaceVector } from "./advection.ts";
+import type { State } from "./state.ts";
 
-/** The most that viscosity × step / (the distance between latitudes)² may be. */
-const STABLE = 0.125;
+/** The largest stable diffusion number, viscosity × step / Δy². */
+const MAX_DIFFUSION_NUMBER = 0.125;
 
 export class Viscosity {
   readonly longestStep: number;
-  readonly #globe: Globe;
-  readonly #viscosity: number;
-  readonly #lines: Block;
+  /** Writes the viscous acceleration of the present wind, stabilised for a step of `dt`. */
+  readonly tendency: (dt: number, out: FaceVector) => void;
 
-  constructor(globe: Globe, viscosity: number) {
-    const { ny, box } = globe.grid;
-    const spacing = (Math.PI * EARTH.radius) / ny;
-    this.longestStep = (STABLE * spacing * spacing) / viscosity;
-    this.#globe = globe;
-    this.#viscosity = viscosity;
-    this.#lines = globe.runtime.arena.block(2 * ny * box.plane);
-  }
-
-  /** Writes the acceleration of the present wind, made safe for a step of `dt`. */
-  accelerate(dt: number, out: Pair, [divergence, vorticity]: Pair): void {
-    const { runtime, grid, faces, address } = this.#globe;
-    const { run } = runtime;
+  /** The last argument is scratch. */
+  constructor(
+    { runtime, grid, faces, address: state }: State,
+    coefficient: number,
+    [divergence, vorticity]: FaceVector,
+  ) {
+    const { arena, run } = runtime;
     const { ny, box, layers } = grid;
-    run.diverge(ny, address, divergence);
-    run.curl(ny, address, layers, faces[0].wind, faces[1].wind, vorticity);
-    for (const [n, { address }] of faces.entries()) {
-      run.viscousForce(ny, box.address, address, divergence, vorticity, this.#viscosity, dt, this.#lines, out[n]);
-    }
+    const spacing = (Math.PI * EARTH.radius) / ny;
+    const rowBuffers = arena.block(2 * ny * box.plane);
+    const term = arena.record(records.Viscosity, { state, coefficient, divergence, vorticity, rowBuffers });
+    this.longestStep = (MAX_DIFFUSION_NUMBER * spacing * spacing) / coefficient;
+    this.tendency = (dt, out) => {
+      run.windDivergence(ny, state, divergence);
+      run.curl(ny, state, layers, faces[0].wind, faces[1].wind, vorticity);
+      for (const [n, { address }] of faces.entries()) run.viscousForce(ny, term, address, dt, out[n]);
+    };
   }
 }

@@ -1,4 +1,4 @@
-// The host's side of `Globe` and `Faces` in assembly/models/barotropic/globe.ts: the grid, and the state of the air.
+// The grid and the prognostic fields, as `State` and `Faces` in assembly/models/barotropic/state.ts describe them.
 import { DEGREE, EARTH, type SphereEnvironment, type SphereField } from "../../environment/sphere/index.ts";
 import * as records from "../../generated/barotropic.ts";
 import type { Box } from "../../grids/box.ts";
@@ -6,11 +6,12 @@ import { CENTRES, LatLon, SOUTH_FACES, type Stagger, WEST_FACES } from "../../gr
 import type { Block } from "../../runtime/arena.ts";
 import { cos, sin } from "../../runtime/math.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
+import type { Term } from "../../timesteppers/combination.ts";
 import type { Surface } from "./initial.ts";
 import type { BarotropicConfig } from "./schema.ts";
 
 /** One component of the wind. */
-export interface Faces extends Readonly<Record<"wind" | "rhs" | "response" | "flux" | "knownFlux" | "cos", Block>> {
+export interface Faces extends Readonly<Record<"wind" | "rhs" | "response" | "flux" | "explicitFlux" | "cos", Block>> {
   readonly name: "u" | "v";
   readonly stagger: Stagger;
   readonly address: number;
@@ -18,7 +19,7 @@ export interface Faces extends Readonly<Record<"wind" | "rhs" | "response" | "fl
   readonly behind: number;
 }
 
-export class Globe {
+export class State {
   readonly runtime: Runtime<records.Exports>;
   readonly grid: LatLon;
   readonly surface: Surface;
@@ -28,10 +29,10 @@ export class Globe {
   readonly layerDepth: number;
   readonly waveSpeed: number;
   readonly coriolis: Block;
-  readonly rest: Block;
-  readonly excess: Block<Float64Array>;
+  readonly basePressure: Block;
+  readonly perturbation: Block<Float64Array>;
   readonly start: Block;
-  readonly estimate: Block;
+  readonly iterate: Block;
 
   constructor(
     runtime: Runtime<records.Exports>,
@@ -41,31 +42,40 @@ export class Globe {
   ) {
     const grid = new LatLon(runtime.arena, lon.cells, lat.cells, layers);
     const { scaleHeight } = surface;
-    const flat = () => grid.surface.field();
+    const surfaceField = () => grid.surface.field();
     this.runtime = runtime;
     this.grid = grid;
     this.surface = surface;
     this.layerDepth = surface.pressure.reduce((a, b) => Math.max(a, b)) / layers;
     this.waveSpeed = Math.sqrt(EARTH.gravity * scaleHeight);
     this.faces = [this.#createFaces("u"), this.#createFaces("v")];
-    [this.coriolis, this.rest, this.start, this.estimate] = [flat(), flat(), flat(), flat()];
-    this.excess = runtime.arena.array<Float64Array>(Float64Array, this.rest.length, this.rest.origin);
-    this.address = runtime.arena.record(records.Globe, {
+    [this.coriolis, this.basePressure, this.start, this.iterate] = [
+      surfaceField(),
+      surfaceField(),
+      surfaceField(),
+      surfaceField(),
+    ];
+    this.perturbation = runtime.arena.array<Float64Array>(
+      Float64Array,
+      this.basePressure.length,
+      this.basePressure.origin,
+    );
+    this.address = runtime.arena.record(records.State, {
       box: grid.box.address,
       u: this.faces[0].address,
       v: this.faces[1].address,
       radius: EARTH.radius,
       layerDepth: this.layerDepth,
       waveSpeedSquared: EARTH.gravity * scaleHeight,
-      mixingRate: physics.vertical_viscosity / (scaleHeight * scaleHeight),
+      verticalViscosity: physics.vertical_viscosity / (scaleHeight * scaleHeight),
       drag: physics.drag / scaleHeight,
       coriolis: this.coriolis,
-      rest: this.rest,
-      excess: this.excess,
+      basePressure: this.basePressure,
+      perturbation: this.perturbation,
       start: this.start,
-      estimate: this.estimate,
-      geopotential: flat(),
-      spin: flat(),
+      iterate: this.iterate,
+      geopotential: surfaceField(),
+      planetaryPv: surfaceField(),
     });
     this.#setSurface(environment.coriolis);
     for (const faces of this.faces) this.#setWind(faces, environment[faces.name]);
@@ -77,12 +87,12 @@ export class Globe {
   }
 
   /** Fills the halo of a vector's component. */
-  fillWind(field: Block, { north }: Stagger = CENTRES, box: Box = this.grid.box): void {
+  fillVector(field: Block, { north }: Stagger = CENTRES, box: Box = this.grid.box): void {
     this.runtime.run.fillHalo(box.nz, box.address, field, north === 0 ? 1 : 0, 1);
   }
 
-  /** out = a x + b y + c z. */
-  combine(box: Box, out: Block, a: number, x: Block, b = 0, y = x, c = 0, z: Block | 0 = 0): void {
+  /** out = the sum of up to three terms. */
+  combine(box: Box, out: Block, [a, x]: Term<Block>, [b, y]: Term<Block> = [0, x], [c, z]: Term<Block | 0> = [0, 0]) {
     this.runtime.run.combine(box.tiles, box.address, box.nz, out, a, x, b, y, c, z);
   }
 
@@ -97,10 +107,10 @@ export class Globe {
       return Math.abs(lat) < 90 ? cos(lat * DEGREE) : 0;
     };
     const [dLon, dLat] = [(2 * Math.PI) / nx, Math.PI / ny];
-    const perX = table((j) => cosine(j) && 1 / (EARTH.radius * dLon * cosine(j)));
-    const perY = table(() => 1 / (EARTH.radius * dLat));
+    const inverseDx = table((j) => cosine(j) && 1 / (EARTH.radius * dLon * cosine(j)));
+    const inverseDy = table(() => 1 / (EARTH.radius * dLat));
     const band = 2 * EARTH.radius * sin(dLat / 2);
-    const weight = (rows: number) =>
+    const coriolisWeight = (rows: number) =>
       table((j) => (meridional ? -1 : cosine(j) && cosine(j + rows, SOUTH_FACES) / cosine(j)));
     const arrays = {
       cos: table((j) => cosine(j)),
@@ -108,7 +118,7 @@ export class Globe {
       rhs: box.field(),
       response: box.field(),
       flux: surface.field(),
-      knownFlux: surface.field(),
+      explicitFlux: surface.field(),
     };
     const [behind, beside] = meridional ? [box.plane, 1] : [1, box.plane];
     const address = runtime.arena.record(records.Faces, {
@@ -117,29 +127,29 @@ export class Globe {
       behind: 4 * behind,
       beside: 4 * beside,
       sin: table((j) => sin(grid.latitude(j, stagger) * DEGREE)),
-      perGap: meridional ? perY : perX,
-      perLength: meridional ? perX : perY,
-      opening: table((j) => (meridional ? cosine(j) : dLat / dLon) / band),
-      nearWeight: weight(0),
-      farWeight: weight(1),
+      inverseSpacing: meridional ? inverseDy : inverseDx,
+      inverseLength: meridional ? inverseDx : inverseDy,
+      divergenceWeight: table((j) => (meridional ? cosine(j) : dLat / dLon) / band),
+      nearCoriolisWeight: coriolisWeight(0),
+      farCoriolisWeight: coriolisWeight(1),
       pressure: surface.field(),
     });
     return { name, stagger, address, behind, ...arrays };
   }
 
   #setSurface(coriolisAt: SphereField): void {
-    const { pressure, restPressure } = this.surface;
-    const [coriolis, rest, excess] = [this.coriolis.values, this.rest.values, this.excess.values];
+    const { pressure, basePressure } = this.surface;
+    const [coriolis, base, perturbation] = [this.coriolis.values, this.basePressure.values, this.perturbation.values];
     let n = 0;
     this.grid.forEach(CENTRES, (at, lon, lat) => {
       coriolis[at] = coriolisAt(lon, lat);
-      rest[at] = restPressure[n];
-      excess[at] = pressure[n] - restPressure[n];
+      base[at] = basePressure[n];
+      perturbation[at] = pressure[n] - basePressure[n];
       n++;
     });
-    this.start.values.set(excess);
-    this.estimate.values.set(excess);
-    for (const field of [this.coriolis, this.rest, this.estimate]) this.fill(field);
+    this.start.values.set(perturbation);
+    this.iterate.values.set(perturbation);
+    for (const field of [this.coriolis, this.basePressure, this.iterate]) this.fill(field);
   }
 
   /** Every layer starts with the same wind. */
@@ -151,6 +161,6 @@ export class Globe {
       if (lat > -90) top[at] = windAt(lon, lat);
     });
     for (let k = 1; k < grid.layers; k++) grid.layer(values, k).set(top);
-    this.fillWind(faces.wind, faces.stagger);
+    this.fillVector(faces.wind, faces.stagger);
   }
 }

@@ -1,4 +1,4 @@
-// The records that the kernels share. Their work items are latitudes, unless they say otherwise.
+// The grid and the prognostic fields. The kernels' work items are latitudes, unless they say otherwise.
 import { Box } from "../../box";
 import { across, add, count, get, LANE, madd, mul, splat, sub } from "../../simd";
 
@@ -10,58 +10,58 @@ import { across, add, count, get, LANE, madd, mul, splat, sub } from "../../simd
 export class Faces {
   /** 0 for u. 1 for v, whose rows at the poles are not unknowns. */
   isMeridional!: i32;
-  /** Bytes back to the cell behind a face, and on to the next face of the other kind beside it. */
+  /** Strides in bytes: back to the cell behind a face, and along the face to the next point of the other component. */
   behind!: usize;
   beside!: usize;
   /** Tables: the cosine and sine of latitude, and 1 / the distance across a face and along it. */
   cos!: usize;
   sin!: usize;
-  perGap!: usize;
-  perLength!: usize;
+  inverseSpacing!: usize;
+  inverseLength!: usize;
   /** A table of the length of a face over the area of a cell, times the cosine of the cell's latitude. */
-  opening!: usize;
+  divergenceWeight!: usize;
   /** Tables of the weights, in the Coriolis force, of the other component at a face's own index and beside it. */
-  nearWeight!: usize;
-  farWeight!: usize;
+  nearCoriolisWeight!: usize;
+  farCoriolisWeight!: usize;
 
   wind!: usize;
-  /** What is known of the stage's equation, wind − β × its tendency = rhs. */
+  /** The right-hand side of the stage's equation, wind − β × its tendency = rhs. */
   rhs!: usize;
-  /** The change in each layer's wind for a push of 1 on the whole column, which friction holds back. */
+  /** Each layer's response to a unit barotropic forcing, A⁻¹ Δp for the column's matrix A: 1 without friction. */
   response!: usize;
-  /** The surface pressure. */
+  /** The surface pressure, averaged to the faces. */
   pressure!: usize;
-  /** The mass that crosses each face in the implicit part of a stage, and all else that has in this step. */
+  /** The time-integrated mass flux: the implicit part of this stage, and the rest of the step so far. */
   flux!: usize;
-  knownFlux!: usize;
+  explicitFlux!: usize;
 }
 
-/** The grid and the air. In `box`, y is latitude and z the layer, from the top; a surface field is like one layer. */
+/** In `box`, y is latitude and z the layer, from the top; a surface field is like one layer. */
 @unmanaged
-export class Globe {
+export class State {
   box!: Box;
   u!: Faces;
   v!: Faces;
   radius!: f32;
-  /** The pressure across a whole layer. The lowest reaches to the ground, wherever that is. */
+  /** The pressure thickness of a whole layer. The lowest reaches to the ground, wherever that is. */
   layerDepth!: f32;
   /** R T, the square of the speed of gravity waves. */
   waveSpeedSquared!: f32;
   /** The vertical viscosity over the square of the scale height, and the drag coefficient over the scale height. */
-  mixingRate!: f32;
+  verticalViscosity!: f32;
   drag!: f32;
 
   coriolis!: usize;
-  /** The surface pressure of air at rest. The next three are departures from it. */
-  rest!: usize;
-  /** At the start of the step, in f64 and in f32. */
-  excess!: usize;
+  /** The surface pressure of the base state, which is at rest. */
+  basePressure!: usize;
+  /** The perturbation from it at the start of the step, in f64. */
+  perturbation!: usize;
+  /** The same in f32, and its latest iterate for the end of the stage. */
   start!: usize;
-  /** At the end of the stage, as far as it is known. */
-  estimate!: usize;
-  /** From the estimate: the geopotential of a pressure surface less that at rest, and f / (4 × surface pressure). */
+  iterate!: usize;
+  /** From the iterate: the geopotential perturbation, and f / (4 × surface pressure). */
   geopotential!: usize;
-  spin!: usize;
+  planetaryPv!: usize;
 
   other(faces: Faces): Faces {
     return faces.isMeridional ? this.u : this.v;
@@ -69,19 +69,19 @@ export class Globe {
 }
 
 /** Positive in the lanes from `i` on that are not in the halo. */
-export function inside(nx: i32, i: i32): v128 {
+export function interiorMask(nx: i32, i: i32): v128 {
   return sub(splat(<f32>nx), count(i));
 }
 
 /** The mean of the other component's four values round a face. */
-export function crossWind(other: usize, behind: usize, beside: usize): v128 {
+export function tangentialWind(other: usize, behind: usize, beside: usize): v128 {
   const ahead = add(get(other), get(other + beside));
   return mul(add(ahead, add(get(other - behind), get(other - behind + beside))), splat(0.25));
 }
 
-/** The factors that turn the winds round a cell at latitude `j` into its divergence. */
-export function openingOver(faces: Faces, row: i32, globe: Globe, j: i32): v128 {
-  return f32x4.div(across(faces.opening, row), across(globe.u.cos, j));
+/** The weight of the wind on `row` of the faces in the divergence of a cell at latitude `j`. */
+export function divergenceFactor(faces: Faces, row: i32, state: State, j: i32): v128 {
+  return f32x4.div(across(faces.divergenceWeight, row), across(state.u.cos, j));
 }
 
 export function divergence(u: usize, v: usize, plane: usize, zonal: v128, south: v128, north: v128): v128 {

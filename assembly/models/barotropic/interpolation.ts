@@ -4,16 +4,23 @@ import { bytesTo, Components, confine, Lattice } from "../../interpolation/latti
 import { linear } from "../../interpolation/trajectories";
 import { add, count, get, LANE, LANES, put, splat, sub } from "../../simd";
 
-/** Reads `from.x`, and `from.y` and `from.z` unless they are null, along one row. `to` may be `shift`. */
-export function readRow(
-  box: Box,
-  lattice: Lattice,
-  shift: Components,
-  from: Components,
-  to: Components,
-  j: i32,
-  k: i32,
-): void {
+@unmanaged
+export class LinearInterpolation {
+  box!: Box;
+  lattice!: Lattice;
+  /** From each point of the lattice to its departure point. */
+  shift!: Components;
+  /** `from.y` and `from.z` may be null. `to` may be `shift`. */
+  from!: Components;
+  to!: Components;
+}
+
+export function interpolateRow(task: LinearInterpolation, j: i32, k: i32): void {
+  const box = task.box;
+  const lattice = task.lattice;
+  const shift = task.shift;
+  const from = task.from;
+  const to = task.to;
   const nx = box.nx;
   const row = box.row;
   const plane = box.plane;
@@ -38,17 +45,9 @@ export function readRow(
   }
 }
 
-/** The interpolation of Bonaventura and Casulli (1997), at each point of the lattice moved by `shift`. */
-export function interpolateLinear(
-  begin: i32,
-  end: i32,
-  box: Box,
-  lattice: Lattice,
-  shift: Components,
-  from: Components,
-  to: Components,
-): void {
+/** The interpolation of Bonaventura and Casulli (1997). */
+export function interpolateLinear(begin: i32, end: i32, task: LinearInterpolation): void {
   for (let j = begin; j < end; j++) {
-    for (let k = 0; k < box.nz; k++) readRow(box, lattice, shift, from, to, j, k);
+    for (let k = 0; k < task.box.nz; k++) interpolateRow(task, j, k);
   }
 }

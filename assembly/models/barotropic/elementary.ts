@@ -1,4 +1,4 @@
-// Transcendental functions of four lanes, to the precision of f32.
+// Elementary functions of four lanes, to the precision of f32.
 import { abs, add, div, madd, max, min, mul, splat, square, sub } from "../../simd";
 
 const TAN_PI_8: f32 = 0.41421356;
@@ -32,8 +32,8 @@ function halveTanh(t: v128): v128 {
   return div(t, add(splat(1), f32x4.sqrt(sub(splat(1), square(t)))));
 }
 
-/** log(1 + excess / base), for a ratio between 1/30 and 30. It keeps its precision however small the excess is. */
-export function logRatio(excess: v128, base: v128): v128 {
-  const t = halveTanh(halveTanh(div(excess, madd(base, splat(2), excess))));
+/** log(1 + perturbation / base), for a ratio between 1/30 and 30. It keeps its precision however small the perturbation is. */
+export function logRatio(perturbation: v128, base: v128): v128 {
+  const t = halveTanh(halveTanh(div(perturbation, madd(base, splat(2), perturbation))));
   return mul(oddSeries(t, square(t)), splat(8));
 }
