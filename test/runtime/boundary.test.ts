@@ -33,7 +33,13 @@ test("a kernel's arguments compile only in their own places", () => {
   const folder = mkdtempSync(join(tmpdir(), "foehn-boundary-"));
   try {
     writeFileSync(join(folder, "calls.mts"), [...SET_UP, ...Object.values(MISTAKES)].join("\n"));
-    const compilerOptions = { noEmit: true, rootDir: "/", typeRoots: [resolve("node_modules/@types")] };
+    const compilerOptions = {
+      noEmit: true,
+      rewriteRelativeImportExtensions: false,
+      allowImportingTsExtensions: true,
+      rootDir: "/",
+      typeRoots: [resolve("node_modules/@types")],
+    };
     const project = { extends: resolve("tsconfig.json"), compilerOptions, include: ["calls.mts"] };
     writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(project));
     const { stdout } = spawnSync("npx", ["tsc", "--project", folder, "--pretty", "false"], { encoding: "utf8" });
