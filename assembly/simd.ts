@@ -1,151 +1,204 @@
 // Four lanes of f32, or two of f64, named so that a kernel reads like its formula. The build inlines all of it.
+// `add(a, b)` works in the module's `Real`, and `add<f64>(a, b)` in the type named.
+//
+// Importing `min`, `max`, `abs` or `sqrt` hides the built-in of that name; `f32.min`, `f64.abs` and so on remain for scalars.
 import { Real } from "./real";
 
+/** Bytes in one vector. */
+export const VECTOR: usize = 16;
 /** Bytes in one lane, and lanes in one vector. */
 export const LANE: usize = sizeof<Real>();
 export const LANES: i32 = 16 / <i32>sizeof<Real>();
 export const IS_DOUBLE: bool = sizeof<Real>() === 8;
 
-export function get(address: usize): v128 {
-  return v128.load(address);
+/** As `T`, but never inferred from an argument, so that `splat(0)` is not a vector of integers. */
+type Given<T> = T;
+
+/** The bytes in `count` vectors. */
+export function vectors(count: i32): usize {
+  return <usize>count * VECTOR;
 }
 
-export function put(address: usize, value: v128): void {
-  v128.store(address, value);
+/** The bytes in `count` numbers. */
+export function numbers<T = Real>(count: i32): usize {
+  return <usize>count * sizeof<T>();
 }
+
+/**
+ * The built-in `load` and `store`, but of a vector unless another type is named. An immediate offset, which saves an
+ * addition in the tightest loops, needs the instruction itself: `v128.load(address, 16)` or `f64.load(address, 8)`.
+ */
+function loadValue<T = v128>(address: usize): T {
+  return load<T>(address);
+}
+
+function storeValue<T = v128>(address: usize, value: Given<T>): void {
+  store<T>(address, value);
+}
+
+export { loadValue as load, storeValue as store };
 
 /** Has a cache line fetched ahead of its use. WebAssembly has no prefetch, but must keep any load, as that may trap. */
-export function touch(address: usize): void {
+export function prefetch(address: usize): void {
   load<i32>(address);
 }
 
-export function splat(value: Real): v128 {
-  return v128.splat<Real>(value);
+/** Entries of a table from `index` on. */
+export function loadAt<T = Real>(table: usize, index: i32): v128 {
+  return v128.load(table + numbers<T>(index));
 }
 
-/** Entries of a table from `index` on. */
-export function along(table: usize, index: i32): v128 {
-  return v128.load(table + <usize>index * LANE);
+/** One f64 from each of two addresses. */
+export function loadPair(first: usize, second: usize): v128 {
+  return v128.load64_lane(second, v128.load64_zero(first), 1);
 }
 
 /** Entry `index` of a table, in every lane. */
-export function across(table: usize, index: i32): v128 {
-  return v128.load_splat<Real>(table + <usize>index * LANE);
+export function broadcast<T = Real>(table: usize, index: i32 = 0): v128 {
+  return v128.load_splat<T>(table + numbers<T>(index));
+}
+
+export function splat<T = Real>(value: Given<T>): v128 {
+  return v128.splat<T>(value);
 }
 
 /** `first`, `first + 1`, ... as floats. */
-export function count(first: i32): v128 {
+export function iota(first: i32): v128 {
   return add(splat(<Real>first), IS_DOUBLE ? f64x2(0, 1) : f32x4(0, 1, 2, 3));
 }
 
-export function add(a: v128, b: v128): v128 {
-  return v128.add<Real>(a, b);
+export function firstLane<T = Real>(a: v128): T {
+  return v128.extract_lane<T>(a, 0);
 }
 
-export function sub(a: v128, b: v128): v128 {
-  return v128.sub<Real>(a, b);
+export function secondLane<T = Real>(a: v128): T {
+  return v128.extract_lane<T>(a, 1);
 }
 
-export function mul(a: v128, b: v128): v128 {
-  return v128.mul<Real>(a, b);
+export function add<T = Real>(a: v128, b: v128): v128 {
+  return v128.add<T>(a, b);
 }
 
-export function div(a: v128, b: v128): v128 {
-  return v128.div<Real>(a, b);
+export function sub<T = Real>(a: v128, b: v128): v128 {
+  return v128.sub<T>(a, b);
+}
+
+export function mul<T = Real>(a: v128, b: v128): v128 {
+  return v128.mul<T>(a, b);
+}
+
+export function div<T = Real>(a: v128, b: v128): v128 {
+  return v128.div<T>(a, b);
 }
 
 /** a b + c, rounded twice: a fused one would give other bits on other processors. */
-export function madd(a: v128, b: v128, c: v128): v128 {
-  return add(mul(a, b), c);
+export function madd<T = Real>(a: v128, b: v128, c: v128): v128 {
+  return add<T>(mul<T>(a, b), c);
+}
+
+/** a b + c d. */
+export function sumOfProducts<T = Real>(a: v128, b: v128, c: v128, d: v128): v128 {
+  return add<T>(mul<T>(a, b), mul<T>(c, d));
+}
+
+export function scaled<T = Real>(a: v128, factor: Given<T>): v128 {
+  return mul<T>(a, splat<T>(factor));
 }
 
 /** The sum of the values at `address` plus none, either and both of two offsets. */
 export function sumOfFour(address: usize, first: usize, second: usize): v128 {
-  return add(add(get(address), get(address + first)), add(get(address + second), get(address + first + second)));
+  return add(
+    add(v128.load(address), v128.load(address + first)),
+    add(v128.load(address + second), v128.load(address + first + second)),
+  );
 }
 
-export function square(a: v128): v128 {
-  return mul(a, a);
+export function square<T = Real>(a: v128): v128 {
+  return mul<T>(a, a);
 }
 
-export function mean(a: v128, b: v128): v128 {
-  return mul(add(a, b), splat(0.5));
+export function mean<T = Real>(a: v128, b: v128): v128 {
+  return mul<T>(add<T>(a, b), splat<T>(0.5));
 }
 
-export function lerp(a: v128, b: v128, t: v128): v128 {
-  return madd(sub(b, a), t, a);
+export function lerp<T = Real>(a: v128, b: v128, t: v128): v128 {
+  return madd<T>(sub<T>(b, a), t, a);
 }
 
-export function abs(a: v128): v128 {
-  return v128.abs<Real>(a);
+export function sqrt<T = Real>(a: v128): v128 {
+  return v128.sqrt<T>(a);
+}
+
+export function abs<T = Real>(a: v128): v128 {
+  return v128.abs<T>(a);
 }
 
 /** Like `max`, this is one instruction, and gives `a` where `b` is NaN. */
-export function min(a: v128, b: v128): v128 {
-  return v128.pmin<Real>(a, b);
+export function min<T = Real>(a: v128, b: v128): v128 {
+  return v128.pmin<T>(a, b);
 }
 
-export function max(a: v128, b: v128): v128 {
-  return v128.pmax<Real>(a, b);
+export function max<T = Real>(a: v128, b: v128): v128 {
+  return v128.pmax<T>(a, b);
 }
 
 /** NaN becomes `low`, so that an address made from the result stays in bounds. */
-export function clamp(a: v128, low: v128, high: v128): v128 {
-  return min(max(low, a), high);
+export function clamp<T = Real>(a: v128, low: v128, high: v128): v128 {
+  return min<T>(max<T>(low, a), high);
 }
 
 /** `value` where `weight` is positive, and zero elsewhere, even if `value` is not finite there. */
-export function where(weight: v128, value: v128): v128 {
-  return v128.and(v128.lt<Real>(splat(0), weight), value);
+export function where<T = Real>(weight: v128, value: v128): v128 {
+  return v128.and(v128.lt<T>(splat<T>(0), weight), value);
 }
 
 /** A bit for each lane in which `a` is less than `b`. */
-export function lanesBelow(a: v128, b: v128): i32 {
-  return IS_DOUBLE ? i64x2.bitmask(f64x2.lt(a, b)) : i32x4.bitmask(f32x4.lt(a, b));
+export function lanesBelow<T = Real>(a: v128, b: v128): i32 {
+  return sizeof<T>() === 8 ? i64x2.bitmask(f64x2.lt(a, b)) : i32x4.bitmask(f32x4.lt(a, b));
 }
 
 /** `value`, by way of `scratch`. V8 keeps what it has loaded in a register, but may rebuild anything else at each use. */
 export function pinned(scratch: usize, value: v128): v128 {
-  put(scratch, value);
-  return get(scratch);
+  v128.store(scratch, value);
+  return v128.load(scratch);
 }
 
-/** The least that `flush` keeps. */
-export function tiny(): v128 {
-  return splat(<Real>(IS_DOUBLE ? 1e-200 : 1e-24));
+/** The smallest magnitude that `flush` keeps. */
+export function tiny<T = Real>(): v128 {
+  return splat<T>(<T>(sizeof<T>() === 8 ? 1e-200 : 1e-24));
 }
 
-/** `flush` for the tightest loops, which pin its constants: `sign` is −0 and `least` is `tiny()`. */
-export function flushWith(a: v128, sign: v128, least: v128): v128 {
-  return v128.andnot(a, v128.lt<Real>(v128.andnot(a, sign), least));
+/** `flush` for the tightest loops, which pin its constants: `sign` is −0 and `threshold` is `tiny()`. */
+export function flushWith<T = Real>(a: v128, sign: v128, threshold: v128): v128 {
+  return v128.andnot(a, v128.lt<T>(v128.andnot(a, sign), threshold));
 }
 
 /** Zeroes what is too small to matter, before it decays into denormals, which many processors handle very slowly. */
-export function flush(a: v128): v128 {
-  return v128.andnot(a, v128.lt<Real>(abs(a), tiny()));
+export function flush<T = Real>(a: v128): v128 {
+  return v128.andnot(a, v128.lt<T>(abs<T>(a), tiny<T>()));
 }
 
 /** The even, or odd, lanes of `a` and then of `b`. */
-export function evens(a: v128, b: v128): v128 {
-  return IS_DOUBLE ? lowHalves(a, b) : v128.shuffle<f32>(a, b, 0, 2, 4, 6);
+export function evens<T = Real>(a: v128, b: v128): v128 {
+  return sizeof<T>() === 8 ? lowHalves(a, b) : v128.shuffle<f32>(a, b, 0, 2, 4, 6);
 }
 
-export function odds(a: v128, b: v128): v128 {
-  return IS_DOUBLE ? highHalves(a, b) : v128.shuffle<f32>(a, b, 1, 3, 5, 7);
+export function odds<T = Real>(a: v128, b: v128): v128 {
+  return sizeof<T>() === 8 ? highHalves(a, b) : v128.shuffle<f32>(a, b, 1, 3, 5, 7);
 }
 
 /** The low, or high, half of the lanes of `a` and `b`, taken in turn. */
-export function zipLow(a: v128, b: v128): v128 {
-  return IS_DOUBLE ? lowHalves(a, b) : v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+export function zipLow<T = Real>(a: v128, b: v128): v128 {
+  return sizeof<T>() === 8 ? lowHalves(a, b) : v128.shuffle<f32>(a, b, 0, 4, 1, 5);
 }
 
-export function zipHigh(a: v128, b: v128): v128 {
-  return IS_DOUBLE ? highHalves(a, b) : v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+export function zipHigh<T = Real>(a: v128, b: v128): v128 {
+  return sizeof<T>() === 8 ? highHalves(a, b) : v128.shuffle<f32>(a, b, 2, 6, 3, 7);
 }
 
 /** The last lane of `a`, and then all but the last of `b`: the vector that starts a lane before `b`. */
-export function shifted(a: v128, b: v128): v128 {
-  return IS_DOUBLE ? v128.shuffle<f64>(a, b, 1, 2) : v128.shuffle<f32>(a, b, 3, 4, 5, 6);
+export function shifted<T = Real>(a: v128, b: v128): v128 {
+  return sizeof<T>() === 8 ? v128.shuffle<f64>(a, b, 1, 2) : v128.shuffle<f32>(a, b, 3, 4, 5, 6);
 }
 
 /** The low, or high, half of `a` and then of `b`. */
@@ -170,11 +223,11 @@ export function sumOfPair(a: v128): f64 {
   return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
 }
 
-export function sumOfLanes(a: v128): f64 {
-  return sumOfPair(IS_DOUBLE ? a : f64x2.add(widenLow(a), widenHigh(a)));
+export function sumOfLanes<T = Real>(a: v128): f64 {
+  return sumOfPair(sizeof<T>() === 8 ? a : f64x2.add(widenLow(a), widenHigh(a)));
 }
 
-export function largestLane(a: v128): Real {
-  const pairs = max(a, highHalves(a, a));
-  return v128.extract_lane<Real>(IS_DOUBLE ? pairs : max(pairs, odds(pairs, pairs)), 0);
+export function largestLane<T = Real>(a: v128): T {
+  const pairs = max<T>(a, highHalves(a, a));
+  return v128.extract_lane<T>(sizeof<T>() === 8 ? pairs : max<T>(pairs, odds<T>(pairs, pairs)), 0);
 }

@@ -111,7 +111,7 @@ async function buildModule(name, folder, own) {
 
 /** A module that only ever runs on the calling thread, and so has one build. */
 async function buildUnshared(name, described) {
-  if (!isStale(name, [...common, ...within(`assembly/${name}`), "assembly/dg/lanes.ts"])) return;
+  if (!isStale(name, [...common, ...within(`assembly/${name}`)])) return;
   const { binary, types } = await compile(`assembly/${name}/index.ts`, "single", described);
   emit(`${name}.single`, embed(await inlineHelpers(binary)));
   emit(name, types);

@@ -1,6 +1,6 @@
 // The cell and face kernels over whole arrays, in which one batch follows another. A work item is a tile of batches.
 import { Bytes } from "../bytes";
-import { get, put } from "../simd";
+import { load, store } from "../simd";
 import {
   contractAll,
   differentiate,
@@ -77,12 +77,12 @@ function evaluateAll<T>(begin: i32, end: i32, all: Batches, out: usize, u: usize
 function multiply<T>(out: usize, x: usize, y: usize, count: i32): void {
   let at: usize = 0;
   for (; at + 3 * VECTOR < vectors(count); at += 4 * VECTOR) {
-    put(out + at, times<T>(get(x + at), get(y + at)));
-    put(out + at + 16, times<T>(get(x + at + 16), get(y + at + 16)));
-    put(out + at + 32, times<T>(get(x + at + 32), get(y + at + 32)));
-    put(out + at + 48, times<T>(get(x + at + 48), get(y + at + 48)));
+    store(out + at, times<T>(load(x + at), load(y + at)));
+    store(out + at + 16, times<T>(load(x + at + 16), load(y + at + 16)));
+    store(out + at + 32, times<T>(load(x + at + 32), load(y + at + 32)));
+    store(out + at + 48, times<T>(load(x + at + 48), load(y + at + 48)));
   }
-  for (; at < vectors(count); at += VECTOR) put(out + at, times<T>(get(x + at), get(y + at)));
+  for (; at < vectors(count); at += VECTOR) store(out + at, times<T>(load(x + at), load(y + at)));
 }
 
 /** The commonest integral, over whole cells by `hasParity`. The weights go into the matrices, and cost nothing. */
@@ -93,9 +93,12 @@ function integrateByParity<T>(begin: i32, end: i32, all: Batches, out: usize, f:
   const others = all.array(begin, 1);
   const work = all.work(begin);
   for (let k = 0; k < n * n; k++) {
-    const weighted = times<T>(get(tables.valuesTransposed.entries + vectors(k)), get(tables.weights + vectors(k % n)));
-    put(first + vectors(k), times<T>(weighted, v128.splat<T>(scale)));
-    put(others + vectors(k), weighted);
+    const weighted = times<T>(
+      load(tables.valuesTransposed.entries + vectors(k)),
+      load(tables.weights + vectors(k % n)),
+    );
+    store(first + vectors(k), times<T>(weighted, v128.splat<T>(scale)));
+    store(others + vectors(k), weighted);
   }
   for (let at = all.start(all.first(begin)); at < all.start(all.first(end)); at += all.start(1)) {
     toModesOutlined<T>(n, out + at, first, others, f + at, work);
@@ -126,7 +129,7 @@ function integrateAll<T>(
   const values = axis < 0 ? weighed : all.array(begin, 1);
   const weights = all.array(begin, 2);
   const work = all.work(begin);
-  for (let n = 0; n < count; n++) put(weights + vectors(n), v128.splat<T>(1));
+  for (let n = 0; n < count; n++) store(weights + vectors(n), v128.splat<T>(1));
   weigh<T>(weights, tables, dimension, v128.splat<T>(scale));
   for (let batch = all.first(begin); batch < all.first(end); batch++) {
     const result = out + all.start(batch);

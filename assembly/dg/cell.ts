@@ -1,6 +1,6 @@
 // Sum-factorised kernels on one batch of cells. The cell is the unit interval, square or cube, and its arrays have
 // axis 0 running fastest. No kernel works in place unless it says so. `work` is `workBytes` of src/dg/tables.ts.
-import { get, put } from "../simd";
+import { load, store } from "../simd";
 import { contract, Matrix } from "./contract";
 import { times, transfer, VECTOR, vectors } from "./lanes";
 import { toPointsOutlined } from "./parity";
@@ -118,11 +118,11 @@ export function weigh<T>(values: usize, tables: Tables, dimension: i32, scale: v
   const weights = tables.weights;
   const end = vectors(tables.points);
   for (let k: usize = 0; k < (dimension > 2 ? end : VECTOR); k += VECTOR) {
-    const plane = dimension > 2 ? times<T>(scale, get(weights + k)) : scale;
+    const plane = dimension > 2 ? times<T>(scale, load(weights + k)) : scale;
     for (let j: usize = 0; j < (dimension > 1 ? end : VECTOR); j += VECTOR, values += end) {
-      const row = dimension > 1 ? times<T>(plane, get(weights + j)) : plane;
+      const row = dimension > 1 ? times<T>(plane, load(weights + j)) : plane;
       for (let i: usize = 0; i < end; i += VECTOR) {
-        put(values + i, times<T>(get(values + i), times<T>(row, get(weights + i))));
+        store(values + i, times<T>(load(values + i), times<T>(row, load(weights + i))));
       }
     }
   }

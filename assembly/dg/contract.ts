@@ -1,5 +1,5 @@
 // The one step of sum factorisation: a small matrix applied along one axis of a tensor, in every lane at once.
-import { get, put } from "../simd";
+import { load, store } from "../simd";
 import { plus, times, timesPlus, VECTOR, vectors } from "./lanes";
 import { entry, squareOutlined } from "./square";
 
@@ -25,7 +25,7 @@ function line<T>(
   step: usize,
   adding: bool,
 ): void {
-  const x0 = get(source);
+  const x0 = load(source);
   const x1 = entry(source, step, 1, columns);
   const x2 = entry(source, step, 2, columns);
   const x3 = entry(source, step, 3, columns);
@@ -38,7 +38,7 @@ function line<T>(
   const x10 = entry(source, step, 10, columns);
   const x11 = entry(source, step, 11, columns);
   do {
-    let sum = times<T>(get(row), x0);
+    let sum = times<T>(load(row), x0);
     if (columns > 1) sum = timesPlus<T>(v128.load(row, 16), x1, sum);
     if (columns > 2) sum = timesPlus<T>(v128.load(row, 32), x2, sum);
     if (columns > 3) sum = timesPlus<T>(v128.load(row, 48), x3, sum);
@@ -50,8 +50,8 @@ function line<T>(
     if (columns > 9) sum = timesPlus<T>(v128.load(row, 144), x9, sum);
     if (columns > 10) sum = timesPlus<T>(v128.load(row, 160), x10, sum);
     if (columns > 11) sum = timesPlus<T>(v128.load(row, 176), x11, sum);
-    if (adding) sum = plus<T>(sum, get(out));
-    put(out, sum);
+    if (adding) sum = plus<T>(sum, load(out));
+    store(out, sum);
     out += step;
     row += rowBytes;
   } while (--rows);

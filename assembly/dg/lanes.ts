@@ -1,5 +1,5 @@
 // Each lane of a vector holds another element: two of f64, or four of f32. Such a group of elements is a batch.
-import { get, put } from "../simd";
+import { load, store } from "../simd";
 
 /** Bytes in one vector. */
 export const VECTOR: usize = 16;
@@ -39,15 +39,15 @@ export function scatter<T>(element: usize, batch: usize, lane: i32, count: i32):
 
 /** Stores a vector, or adds it to what is there. */
 export function write<T>(out: usize, value: v128, adding: bool): void {
-  put(out, adding ? plus<T>(get(out), value) : value);
+  store(out, adding ? plus<T>(load(out), value) : value);
 }
 
 /** Copies `count` vectors, or adds them to what is there. */
 export function transfer<T>(out: usize, source: usize, count: i32, adding: bool): void {
-  for (let at: usize = 0; at < vectors(count); at += VECTOR) write<T>(out + at, get(source + at), adding);
+  for (let at: usize = 0; at < vectors(count); at += VECTOR) write<T>(out + at, load(source + at), adding);
 }
 
 /** Multiplies `count` vectors by `scale`, in place. */
 export function rescale<T>(values: usize, count: i32, scale: v128): void {
-  for (let at = values; at < values + vectors(count); at += VECTOR) put(at, times<T>(get(at), scale));
+  for (let at = values; at < values + vectors(count); at += VECTOR) store(at, times<T>(load(at), scale));
 }

@@ -2,7 +2,7 @@
 //
 // In an orthonormal Legendre basis it is a sum of one-dimensional operators, so no quadrature is left to do.
 // Each cell writes only its own result, so threads need no locks and the order of the sums is fixed.
-import { get, put } from "../simd";
+import { load, store } from "../simd";
 import { Batches } from "./batches";
 import { VECTOR, vectors } from "./lanes";
 import { Direction, stiffnessOutlined } from "./stiffness";
@@ -24,14 +24,14 @@ function neighbours<T>(all: Batches, u: usize, batch: i32, step: i32, bytes: usi
  * the boundary: the mirror image of `own`, with its sign changed.
  */
 function beyond(ghost: usize, own: usize, other: usize, inner: usize, signs: usize, bytes: usize): usize {
-  if (i32x4.all_true(get(inner))) return other;
-  mirrorOutlined(ghost, own, other, get(inner), signs, bytes);
+  if (i32x4.all_true(load(inner))) return other;
+  mirrorOutlined(ghost, own, other, load(inner), signs, bytes);
   return ghost;
 }
 
 function mirrorOutlined(ghost: usize, own: usize, other: usize, inner: v128, signs: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += VECTOR) {
-    put(ghost + at, v128.bitselect(get(other + at), v128.xor(get(own + at), get(signs + at)), inner));
+    store(ghost + at, v128.bitselect(load(other + at), v128.xor(load(own + at), load(signs + at)), inner));
   }
 }
 

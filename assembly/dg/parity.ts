@@ -1,14 +1,14 @@
 // Between Legendre modes and a symmetric rule's points, in a cube with 4 to 6 of each along an axis. Even modes are the
 // same at a point and its mirror image and odd ones opposite, which saves nearly half of the arithmetic (the even-odd
 // decomposition of Solomonoff 1992).
-import { get, put, touch } from "../simd";
+import { load, prefetch, store } from "../simd";
 import { minus, plus, times, timesPlus, VECTOR, vectors } from "./lanes";
 import { entry } from "./square";
 
 /** The first `terms` of a, b and c, times the entries that lie `gap` apart from `weights` on. */
 function sum<T>(terms: i32, weights: usize, gap: usize, a: v128, b: v128, c: v128): v128 {
-  const two = timesPlus<T>(get(weights + gap), b, times<T>(get(weights), a));
-  return terms > 2 ? timesPlus<T>(get(weights + 2 * gap), c, two) : two;
+  const two = timesPlus<T>(load(weights + gap), b, times<T>(load(weights), a));
+  return terms > 2 ? timesPlus<T>(load(weights + 2 * gap), c, two) : two;
 }
 
 /** Point `q` of a line, and its mirror image. */
@@ -28,16 +28,16 @@ function points<T>(
   const row = entries + vectors(q * n);
   const even = sum<T>((n + 1) >> 1, row, 2 * VECTOR, x0, x2, x4);
   if (2 * q + 1 === n) {
-    put(to + <usize>q * step, even);
+    store(to + <usize>q * step, even);
   } else {
     const odd = sum<T>(n >> 1, row + VECTOR, 2 * VECTOR, x1, x3, x5);
-    put(to + <usize>q * step, plus<T>(even, odd));
-    put(to + <usize>(n - 1 - q) * step, minus<T>(even, odd));
+    store(to + <usize>q * step, plus<T>(even, odd));
+    store(to + <usize>(n - 1 - q) * step, minus<T>(even, odd));
   }
 }
 
 function lineToPoints<T>(n: i32, to: usize, entries: usize, from: usize, step: usize): void {
-  const x0 = get(from);
+  const x0 = load(from);
   const x1 = entry(from, step, 1, n);
   const x2 = entry(from, step, 2, n);
   const x3 = entry(from, step, 3, n);
@@ -53,13 +53,13 @@ function modes<T>(n: i32, parity: i32, to: usize, step: usize, entries: usize, a
   const terms = (n + 1 - parity) >> 1;
   const row = entries + vectors(parity * n);
   to += <usize>parity * step;
-  put(to, sum<T>(terms, row, VECTOR, a, b, c));
-  put(to + 2 * step, sum<T>(terms, row + vectors(2 * n), VECTOR, a, b, c));
-  if (terms > 2) put(to + 4 * step, sum<T>(terms, row + vectors(4 * n), VECTOR, a, b, c));
+  store(to, sum<T>(terms, row, VECTOR, a, b, c));
+  store(to + 2 * step, sum<T>(terms, row + vectors(2 * n), VECTOR, a, b, c));
+  if (terms > 2) store(to + 4 * step, sum<T>(terms, row + vectors(4 * n), VECTOR, a, b, c));
 }
 
 function lineToModes<T>(n: i32, to: usize, entries: usize, from: usize, step: usize): void {
-  const a = get(from);
+  const a = load(from);
   const b = entry(from, step, 1, n);
   const c = entry(from, step, 2, n);
   const x = entry(from, step, 3, n);
@@ -87,8 +87,8 @@ function along<T>(
   do {
     // The processor's own prefetching keeps up with smaller cubes.
     if (n > 4) {
-      touch(nextSource + fetched);
-      touch(nextOut + fetched);
+      prefetch(nextSource + fetched);
+      prefetch(nextOut + fetched);
       fetched += vectors(n) / 3;
     }
     if (toModes) lineToModes<T>(n, out + at, entries, source + at, step);

@@ -1,19 +1,19 @@
 // `contract` for the commonest matrices, which are square and small. Its sums are in the same order, so give the same bits.
-import { get } from "../simd";
+import { load } from "../simd";
 import { times, timesPlus, VECTOR, vectors, write } from "./lanes";
 
 /** Entry `n` of a line of `columns`, if there is one. */
 export function entry(source: usize, step: usize, n: i32, columns: i32): v128 {
-  return n < columns ? get(source + <usize>n * step) : i32x4(0, 0, 0, 0);
+  return n < columns ? load(source + <usize>n * step) : i32x4(0, 0, 0, 0);
 }
 
 /** Row `r` of a square matrix times a line that is in registers. */
 function rowTimes<T>(n: i32, r: i32, entries: usize, x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128): v128 {
-  let sum = timesPlus<T>(get(entries + vectors(r * n + 1)), x1, times<T>(get(entries + vectors(r * n)), x0));
-  if (n > 2) sum = timesPlus<T>(get(entries + vectors(r * n + 2)), x2, sum);
-  if (n > 3) sum = timesPlus<T>(get(entries + vectors(r * n + 3)), x3, sum);
-  if (n > 4) sum = timesPlus<T>(get(entries + vectors(r * n + 4)), x4, sum);
-  if (n > 5) sum = timesPlus<T>(get(entries + vectors(r * n + 5)), x5, sum);
+  let sum = timesPlus<T>(load(entries + vectors(r * n + 1)), x1, times<T>(load(entries + vectors(r * n)), x0));
+  if (n > 2) sum = timesPlus<T>(load(entries + vectors(r * n + 2)), x2, sum);
+  if (n > 3) sum = timesPlus<T>(load(entries + vectors(r * n + 3)), x3, sum);
+  if (n > 4) sum = timesPlus<T>(load(entries + vectors(r * n + 4)), x4, sum);
+  if (n > 5) sum = timesPlus<T>(load(entries + vectors(r * n + 5)), x5, sum);
   return sum;
 }
 
@@ -32,7 +32,7 @@ function contractSquare<T>(
   const stop = source + <usize>(n * outer) * step;
   let slabEnd = source + step;
   do {
-    const x0 = get(source);
+    const x0 = load(source);
     const x1 = entry(source, step, 1, n);
     const x2 = entry(source, step, 2, n);
     const x3 = entry(source, step, 3, n);

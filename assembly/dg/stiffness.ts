@@ -3,7 +3,7 @@
 //
 // That makes three short loops, each of which keeps its part of the table in registers: one for the neighbours, one
 // for the even modes and one for the odd.
-import { get, put, touch } from "../simd";
+import { load, prefetch, store } from "../simd";
 import { volume } from "./cell";
 import { minus, plus, times, timesPlus, VECTOR, vectors, write } from "./lanes";
 import { entry } from "./square";
@@ -108,10 +108,10 @@ function neighbours<T>(n: i32, axis: i32, along: Direction, ends: usize, low: us
     const h5 = entry(high + at, step, 5, n);
     const high0 = amount<T>(n, 0, true, table, high + at, step, h2, h3, h4, h5, a2, a3, a4, a5);
     const high1 = amount<T>(n, 1, true, table, high + at, step, h2, h3, h4, h5, b2, b3, b4, b5);
-    put(ends, plus<T>(low0, high0));
-    put(ends + vectors(1), minus<T>(low1, high1));
-    put(ends + vectors(2), minus<T>(low0, high0));
-    put(ends + vectors(3), plus<T>(low1, high1));
+    store(ends, plus<T>(low0, high0));
+    store(ends + vectors(1), minus<T>(low1, high1));
+    store(ends + vectors(2), minus<T>(low0, high0));
+    store(ends + vectors(3), plus<T>(low1, high1));
     ends += vectors(4);
     start += 4;
   } while (start < last);
@@ -173,13 +173,13 @@ function rows<T>(
   ends += vectors(2 * parity);
   do {
     const at = load<usize>(start);
-    if (n <= UNROLLED) touch(ahead);
+    if (n <= UNROLLED) prefetch(ahead);
     const line = u + at;
     const x = entry(line, step, parity, n);
     const y = entry(line, step, parity + 2, n);
     const z = entry(line, step, parity + 4, n);
-    const e0 = get(ends);
-    const e1 = get(ends + VECTOR);
+    const e0 = load(ends);
+    const e1 = load(ends + VECTOR);
     if (n > parity) {
       const sum = row<T>(n, parity, table, line, step, timesPlus<T>(pi, e0, times<T>(qi, e1)), x, y, z, ii, ij, ik);
       write<T>(out + at + <usize>parity * step, sum, axis > 0);

@@ -1,5 +1,5 @@
 import { Box } from "../box";
-import { add, clamp, count, evens, get, LANE, LANES, lerp, max, min, mul, odds, put, splat, sub } from "../simd";
+import { add, clamp, evens, iota, LANE, LANES, lerp, load, max, min, mul, odds, splat, store, sub } from "../simd";
 import { bytesTo, Components, confine, Lattice, pairsAt, shiftAt } from "./lattice";
 
 /** Stores the least and greatest value of a column within half a level of the height `tz` − ½ above its `middle`. */
@@ -15,10 +15,10 @@ function boundColumn(lowest: v128, middle: v128, highest: v128, tz: v128, out: u
  * fades the other into it, so that the bounds are continuous in t.
  */
 function fade(first: usize, second: usize, t: v128): void {
-  const a = get(first);
-  const b = get(second);
-  put(first, lerp(b, a, min(splat(1), mul(splat(4), sub(splat(1), t)))));
-  put(second, lerp(a, b, min(splat(1), mul(splat(4), t))));
+  const a = load(first);
+  const b = load(second);
+  store(first, lerp(b, a, min(splat(1), mul(splat(4), sub(splat(1), t)))));
+  store(second, lerp(a, b, min(splat(1), mul(splat(4), t))));
 }
 
 /** Stores the bounds of the two columns at `corners`: the least and greatest of one, and then of the other. */
@@ -65,7 +65,7 @@ export function bracket(
     const work = box.workspace(tile);
     for (let k = 0; k < lattice.levels; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const x = count(i);
+        const x = iota(i);
         const dx = confine(shiftAt(shift.x + at, first, second), x, lattice.xLow, lattice.xHigh);
         const ceiling = clamp(add(splat(<f32>k + 0.5), shiftAt(shift.z + at, first, second)), splat(1), splat(top));
         const level = f32x4.floor(ceiling);
@@ -79,12 +79,12 @@ export function bracket(
           boundPlane(source, corners, row, tx, tz, work);
           boundPlane(source + plane, corners, row, tx, tz, work + 64);
           for (let n = work; n < work + 64; n += 16) fade(n, n + 64, sub(dy, f32x4.floor(dy)));
-          put(lower + at, min(min(get(work), get(work + 32)), min(get(work + 64), get(work + 96))));
-          put(upper + at, max(max(get(work + 16), get(work + 48)), max(get(work + 80), get(work + 112))));
+          store(lower + at, min(min(load(work), load(work + 32)), min(load(work + 64), load(work + 96))));
+          store(upper + at, max(max(load(work + 16), load(work + 48)), max(load(work + 80), load(work + 112))));
         } else {
           boundPlane(source, corners, row, tx, tz, work);
-          put(lower + at, min(get(work), get(work + 32)));
-          put(upper + at, max(get(work + 16), get(work + 48)));
+          store(lower + at, min(load(work), load(work + 32)));
+          store(upper + at, max(load(work + 16), load(work + 48)));
         }
       }
     }

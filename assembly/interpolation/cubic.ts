@@ -10,22 +10,22 @@ import { Real } from "../real";
 import {
   add,
   clamp,
-  count,
   flush,
-  get,
   highHalves,
   IS_DOUBLE,
+  iota,
   LANE,
   LANES,
   lanesBelow,
   largestLane,
+  load,
   lowHalves,
   madd,
   max,
   min,
   mul,
-  put,
   splat,
+  store,
   sub,
   zipHigh,
   zipLow,
@@ -82,7 +82,7 @@ function locate(
   const from = box.offset(start, j, k);
   const bytes = <usize>points * LANE;
   const toCorner = i32x4.splat(<i32>(LANE + row + plane));
-  let x = count(start);
+  let x = iota(start);
   const shifts = shift.x + from;
   const low = lattice.xLow;
   const high = lattice.xHigh;
@@ -92,7 +92,7 @@ function locate(
   let n: usize = 0;
   do {
     const dx = confine(shiftAt(shifts + n, first, second), x, low, high);
-    put(work + CORNERS + n, i32x4.sub(bytesTo(weigh(work + WEIGHTS_X + n, x, dx), period, LANE, lap), toCorner));
+    store(work + CORNERS + n, i32x4.sub(bytesTo(weigh(work + WEIGHTS_X + n, x, dx), period, LANE, lap), toCorner));
     x = add(x, splat(<Real>LANES));
     n += 16;
   } while (n < bytes);
@@ -133,15 +133,15 @@ function locateAlong(
   let n: usize = 0;
   do {
     const below = weigh(work + weights + n, index, confine(shiftAt(shifts + n, first, second), index, low, high));
-    put(work + CORNERS + n, i32x4.add(get(work + CORNERS + n), bytesTo(below, period, stride, lap)));
+    store(work + CORNERS + n, i32x4.add(load(work + CORNERS + n), bytesTo(below, period, stride, lap)));
     n += 16;
   } while (n < bytes);
 }
 
 function weightedRows(corner: usize, row: usize, a: v128, b: v128, c: v128, d: v128): v128 {
   return add(
-    madd(a, get(corner), mul(b, get(corner + row))),
-    madd(c, get(corner + 2 * row), mul(d, get(corner + 3 * row))),
+    madd(a, load(corner), mul(b, load(corner + row))),
+    madd(c, load(corner + 2 * row), mul(d, load(corner + 3 * row))),
   );
 }
 
@@ -155,23 +155,23 @@ function collapsePart(out: usize, corner: usize, point: usize, row: usize, plane
   if (plane) {
     // Each store makes V8 finish one plane before it loads the next.
     sum = mul(sum, v128.load_splat<Real>(point, WEIGHTS_Y));
-    put(out, sum);
+    store(out, sum);
     corner += plane;
     sum = madd(weightedRows(corner, row, a, b, c, d), v128.load_splat<Real>(point, WEIGHTS_Y + LIST), sum);
-    put(out, sum);
+    store(out, sum);
     corner += plane;
     sum = madd(weightedRows(corner, row, a, b, c, d), v128.load_splat<Real>(point, WEIGHTS_Y + 2 * LIST), sum);
-    put(out, sum);
+    store(out, sum);
     corner += plane;
     sum = madd(weightedRows(corner, row, a, b, c, d), v128.load_splat<Real>(point, WEIGHTS_Y + 3 * LIST), sum);
   }
-  put(out, sum);
+  store(out, sum);
 }
 
 function collapse(source: usize, work: usize, points: i32, row: usize, plane: usize): void {
   const last = work + <usize>points * LANE;
   for (let point = work, out = work + ROWS; point < last; point += LANE, out += 4 * LANE) {
-    const corner = source + load<usize>(point, CORNERS);
+    const corner = source + <usize>i32.load(point, CORNERS);
     collapsePart(out, corner, point, row, plane);
     if (IS_DOUBLE) collapsePart(out + 16, corner + 16, point, row, plane);
   }
@@ -194,7 +194,7 @@ function sumAlongX(target: usize, work: usize, points: i32): void {
     let sum = mul(v128.load(weights, WEIGHTS_X), lowHalves(abLow, cdLow));
     sum = madd(v128.load(weights, WEIGHTS_X + LIST), highHalves(abLow, cdLow), sum);
     sum = madd(v128.load(weights, WEIGHTS_X + 2 * LIST), lowHalves(abHigh, cdHigh), sum);
-    put(target + n, flush(madd(v128.load(weights, WEIGHTS_X + 3 * LIST), highHalves(abHigh, cdHigh), sum)));
+    store(target + n, flush(madd(v128.load(weights, WEIGHTS_X + 3 * LIST), highHalves(abHigh, cdHigh), sum)));
   }
 }
 
@@ -205,8 +205,8 @@ function limitPoint(near: usize, target: usize, row: usize, plane: usize): void 
   let least = min(front, back);
   let greatest = max(front, back);
   if (IS_DOUBLE) {
-    least = min(least, min(get(near + row), get(near + plane + row)));
-    greatest = max(greatest, max(get(near + row), get(near + plane + row)));
+    least = min(least, min(load(near + row), load(near + plane + row)));
+    greatest = max(greatest, max(load(near + row), load(near + plane + row)));
   }
   const lowest = v128.neg<Real>(splat(largestLane(v128.neg<Real>(least))));
   const highest = splat(largestLane(greatest));
@@ -220,9 +220,10 @@ function limit(box: Box, source: usize, target: usize, work: usize, points: i32,
   const bytes = <usize>points * LANE;
   const level = splat(<Real>k);
   for (let vector: usize = 0; vector < bytes; vector += 16) {
-    let lanes = ceilings ? lanesBelow(level, get(ceilings + vector)) : (1 << LANES) - 1;
+    let lanes = ceilings ? lanesBelow(level, load(ceilings + vector)) : (1 << LANES) - 1;
     for (let n = vector; lanes; n += LANE, lanes >>= 1) {
-      if (lanes & 1) limitPoint(source + load<usize>(work + n, CORNERS) + LANE + row + plane, target + n, row, plane);
+      if (lanes & 1)
+        limitPoint(source + <usize>i32.load(work + n, CORNERS) + LANE + row + plane, target + n, row, plane);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { Bytes } from "../bytes";
 import { Real } from "../real";
-import { add, clamp, div, get, IS_DOUBLE, mul, splat, sub, sumOfFour } from "../simd";
+import { add, clamp, div, IS_DOUBLE, load, mul, splat, sub, sumOfFour } from "../simd";
 
 /**
  * The points on which one staggered field lives. Positions are in cells, with point (i, j, k) at (i, j, k), so a
@@ -53,5 +53,5 @@ export function bytesTo(index: v128, period: Real, stride: usize, lap: f32 = 0):
 
 /** The pairs of neighbours at two addresses, or in f64, where a pair fills the vector, at the first. */
 export function pairsAt(first: usize, second: usize): v128 {
-  return IS_DOUBLE ? get(first) : v128.load64_lane(second, v128.load64_zero(first), 1);
+  return IS_DOUBLE ? load(first) : v128.load64_lane(second, v128.load64_zero(first), 1);
 }

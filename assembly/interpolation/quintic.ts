@@ -5,7 +5,7 @@
 // fifth-order upwind scheme. t is that of the trajectory which ends at the point, an error of higher order.
 import { Box } from "../box";
 import { Real } from "../real";
-import { add, get, LANE, LANES, madd, mul, put, splat, sub } from "../simd";
+import { add, LANE, LANES, load, madd, mul, splat, store, sub } from "../simd";
 import { Components, Lattice, shiftAt } from "./lattice";
 
 /** What the cubic will miss along the axis of `stride`, at a displacement of `shift` cells. */
@@ -14,14 +14,14 @@ function cubicDefect(field: usize, stride: usize, shift: v128): v128 {
   const bulge = mul(t, sub(splat(1), t));
   const size = mul(bulge, madd(bulge, splat(1.0 / 120), splat(2.0 / 120)));
   const skew = madd(t, splat(-2), splat(1));
-  const centre = get(field);
+  const centre = load(field);
   // As differences from the centre, so that a uniform field is left exactly as it is.
-  const ahead = sub(get(field + stride), centre);
-  const behind = sub(get(field - stride), centre);
-  const ahead2 = sub(get(field + 2 * stride), centre);
-  const behind2 = sub(get(field - 2 * stride), centre);
-  const ahead3 = sub(get(field + 3 * stride), centre);
-  const behind3 = sub(get(field - 3 * stride), centre);
+  const ahead = sub(load(field + stride), centre);
+  const behind = sub(load(field - stride), centre);
+  const ahead2 = sub(load(field + 2 * stride), centre);
+  const behind2 = sub(load(field - 2 * stride), centre);
+  const ahead3 = sub(load(field + 3 * stride), centre);
+  const behind3 = sub(load(field - 3 * stride), centre);
   // 5 δ⁴ + δ⁶, and twice the centred δ⁵.
   const even = madd(splat(-5), add(ahead, behind), sub(add(ahead3, behind3), add(ahead2, behind2)));
   const odd = madd(splat(5), sub(ahead, behind), madd(splat(-4), sub(ahead2, behind2), sub(ahead3, behind3)));
@@ -59,7 +59,7 @@ export function precompensate(
       do {
         const at = from + n;
         const defect = cubicDefect(source + at, LANE, shiftAt(shiftX + at, first, second));
-        put(target + at, add(get(source + at), v128.and(v128.le<Real>(get(columns + n), level), defect)));
+        store(target + at, add(load(source + at), v128.and(v128.le<Real>(load(columns + n), level), defect)));
         n += 16;
       } while (n < bytes);
       if (!plane) continue;
@@ -67,7 +67,7 @@ export function precompensate(
       do {
         const at = from + n;
         const defect = cubicDefect(source + at, plane, shiftAt(shiftY + at, first, second));
-        put(target + at, add(get(target + at), v128.and(v128.le<Real>(get(columns + n), level), defect)));
+        store(target + at, add(load(target + at), v128.and(v128.le<Real>(load(columns + n), level), defect)));
         n += 16;
       } while (n < bytes);
     }

@@ -1,7 +1,23 @@
 // Backward trajectories by the midpoint rule, in substeps set by the local Courant number (Bonaventura 2000, section 4).
 import { Box } from "../box";
 import { Real } from "../real";
-import { abs, add, count, evens, get, LANE, LANES, largestLane, lerp, madd, max, odds, put, splat, sub } from "../simd";
+import {
+  abs,
+  add,
+  evens,
+  iota,
+  LANE,
+  LANES,
+  largestLane,
+  lerp,
+  load,
+  madd,
+  max,
+  odds,
+  splat,
+  store,
+  sub,
+} from "../simd";
 import { bytesTo, Components, confine, Lattice, pairsAt } from "./lattice";
 
 /** The farthest a substep goes along any axis, in cells. */
@@ -42,10 +58,10 @@ function traceTile(
     const z = splat(<Real>k);
     const toWindow = box.windowOffset(0, j, k) - box.offset(0, j, k);
     for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-      const x = count(i);
-      let u = get(wind.x + at + toWindow);
-      let v = plane ? get(wind.y + at + toWindow) : splat(0);
-      let w = get(wind.z + at + toWindow);
+      const x = iota(i);
+      let u = load(wind.x + at + toWindow);
+      let v = plane ? load(wind.y + at + toWindow) : splat(0);
+      let w = load(wind.z + at + toWindow);
       const courant = duration * largestLane(max(max(abs(u), abs(v)), abs(w)));
       const substeps: Real = courant > SUBSTEP_REACH ? min(ceil(courant / SUBSTEP_REACH), MOST_SUBSTEPS) : 1;
       const whole = splat(-duration / substeps);
@@ -84,9 +100,9 @@ function traceTile(
           sz = madd(whole, w, sz);
         }
       }
-      put(shift.x + at, sx);
-      if (plane) put(shift.y + at, sy);
-      put(shift.z + at, sz);
+      store(shift.x + at, sx);
+      if (plane) store(shift.y + at, sy);
+      store(shift.z + at, sz);
     }
   }
 }

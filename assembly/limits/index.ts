@@ -1,39 +1,38 @@
 // Loops that find the most that WebAssembly can get from a machine, for the benchmarks to hold the kernels against.
-import { plus, times } from "../dg/lanes";
-import { get, put } from "../simd";
+import { add, load, mul, store } from "../simd";
 
 /** Twelve chains that never wait for each other, half of products and half of sums, from 14 vectors at `state`. */
 function chains<T>(passes: i32, state: usize): void {
-  const factor = get(state);
-  const term = get(state + 16);
-  let a = get(state + 32);
-  let b = get(state + 48);
-  let c = get(state + 64);
-  let d = get(state + 80);
-  let e = get(state + 96);
-  let f = get(state + 112);
-  let g = get(state + 128);
-  let h = get(state + 144);
-  let i = get(state + 160);
-  let j = get(state + 176);
-  let k = get(state + 192);
-  let l = get(state + 208);
+  const factor = load(state);
+  const term = load(state + 16);
+  let a = load(state + 32);
+  let b = load(state + 48);
+  let c = load(state + 64);
+  let d = load(state + 80);
+  let e = load(state + 96);
+  let f = load(state + 112);
+  let g = load(state + 128);
+  let h = load(state + 144);
+  let i = load(state + 160);
+  let j = load(state + 176);
+  let k = load(state + 192);
+  let l = load(state + 208);
   for (let pass = 0; pass < passes; pass++) {
-    a = times<T>(times<T>(a, factor), factor);
-    b = plus<T>(plus<T>(b, term), term);
-    c = times<T>(times<T>(c, factor), factor);
-    d = plus<T>(plus<T>(d, term), term);
-    e = times<T>(times<T>(e, factor), factor);
-    f = plus<T>(plus<T>(f, term), term);
-    g = times<T>(times<T>(g, factor), factor);
-    h = plus<T>(plus<T>(h, term), term);
-    i = times<T>(times<T>(i, factor), factor);
-    j = plus<T>(plus<T>(j, term), term);
-    k = times<T>(times<T>(k, factor), factor);
-    l = plus<T>(plus<T>(l, term), term);
+    a = mul<T>(mul<T>(a, factor), factor);
+    b = add<T>(add<T>(b, term), term);
+    c = mul<T>(mul<T>(c, factor), factor);
+    d = add<T>(add<T>(d, term), term);
+    e = mul<T>(mul<T>(e, factor), factor);
+    f = add<T>(add<T>(f, term), term);
+    g = mul<T>(mul<T>(g, factor), factor);
+    h = add<T>(add<T>(h, term), term);
+    i = mul<T>(mul<T>(i, factor), factor);
+    j = add<T>(add<T>(j, term), term);
+    k = mul<T>(mul<T>(k, factor), factor);
+    l = add<T>(add<T>(l, term), term);
   }
-  put(state + 224, plus<T>(plus<T>(plus<T>(a, b), plus<T>(c, d)), plus<T>(e, f)));
-  put(state + 240, plus<T>(plus<T>(plus<T>(g, h), plus<T>(i, j)), plus<T>(k, l)));
+  store(state + 224, add<T>(add<T>(add<T>(a, b), add<T>(c, d)), add<T>(e, f)));
+  store(state + 240, add<T>(add<T>(add<T>(g, h), add<T>(i, j)), add<T>(k, l)));
 }
 
 /** 24 operations on vectors for each item. `state` is 16 vectors of ones. */

@@ -4,22 +4,22 @@
 // neighbour. Restriction is the transpose, which keeps the cycle symmetric. All kernels take coarse tiles.
 import { Box } from "../box";
 import {
-  across,
   add,
-  along,
-  count,
+  broadcast,
   div,
   evens,
-  get,
+  iota,
   LANE,
   LANES,
+  load,
+  loadAt,
   madd,
   max,
   min,
   mul,
   odds,
-  put,
   splat,
+  store,
   sub,
   where,
   zipHigh,
@@ -51,15 +51,15 @@ export class Coarsening {
 }
 
 function westChildren(address: usize): v128 {
-  return evens(get(address), get(address + 16));
+  return evens(load(address), load(address + 16));
 }
 
 function eastChildren(address: usize): v128 {
-  return odds(get(address), get(address + 16));
+  return odds(load(address), load(address + 16));
 }
 
 function sumOfRow(address: usize, halved: bool): v128 {
-  return halved ? add(westChildren(address), eastChildren(address)) : get(address);
+  return halved ? add(westChildren(address), eastChildren(address)) : load(address);
 }
 
 function sumOfChildren(address: usize, halved: bool, second: usize): v128 {
@@ -68,7 +68,7 @@ function sumOfChildren(address: usize, halved: bool, second: usize): v128 {
 }
 
 function westFaces(address: usize, halved: bool): v128 {
-  return halved ? westChildren(address) : get(address);
+  return halved ? westChildren(address) : load(address);
 }
 
 /** Builds the coarse operator from the fine one, as if it had been discretised on the coarse cells. */
@@ -84,14 +84,17 @@ export function coarsenOperator(begin: i32, end: i32, step: Coarsening): void {
     for (let k = 0; k < box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         const from = step.children(i, j, k);
-        const inside = sub(splat(<f32>box.nx), count(i));
-        put(coarse.mass + at, where(inside, sumOfChildren(fine.mass + from, halved, second)));
-        put(coarse.couplingZ + at, where(inside, sumOfChildren(fine.couplingZ + from, halved, second)));
+        const inside = sub(splat(<f32>box.nx), iota(i));
+        store(coarse.mass + at, where(inside, sumOfChildren(fine.mass + from, halved, second)));
+        store(coarse.couplingZ + at, where(inside, sumOfChildren(fine.couplingZ + from, halved, second)));
         let west = westFaces(fine.couplingX + from, halved);
         if (second) west = add(west, westFaces(fine.couplingX + from + second, halved));
-        put(coarse.couplingX + at, where(inside, mul(west, along(step.ratioX, i))));
+        store(coarse.couplingX + at, where(inside, mul(west, loadAt(step.ratioX, i))));
         if (!box.plane) continue;
-        put(coarse.couplingY + at, where(inside, mul(sumOfRow(fine.couplingY + from, halved), across(step.ratioY, j))));
+        store(
+          coarse.couplingY + at,
+          where(inside, mul(sumOfRow(fine.couplingY + from, halved), broadcast(step.ratioY, j))),
+        );
       }
     }
   }
@@ -99,9 +102,9 @@ export function coarsenOperator(begin: i32, end: i32, step: Coarsening): void {
 
 /** A quarter, as in linear interpolation, between like cells; less where terrain leaves one of them much smaller. */
 function share(coupling: usize, mass: usize, stride: usize): v128 {
-  const own = get(mass);
-  const other = get(mass - stride);
-  return where(get(coupling), div(mul(splat(0.25), min(own, other)), max(own, other)));
+  const own = load(mass);
+  const other = load(mass - stride);
+  return where(load(coupling), div(mul(splat(0.25), min(own, other)), max(own, other)));
 }
 
 /** Sets the shares from the coarse operator, whose mass is zero in the halo. */
@@ -113,8 +116,8 @@ export function weighShares(begin: i32, end: i32, step: Coarsening): void {
     const stop = box.tileEnd(tile);
     for (let k = 0; k < box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        if (step.shareX) put(step.shareX + at, share(coarse.couplingX + at, coarse.mass + at, LANE));
-        if (step.shareY) put(step.shareY + at, share(coarse.couplingY + at, coarse.mass + at, box.plane));
+        if (step.shareX) store(step.shareX + at, share(coarse.couplingX + at, coarse.mass + at, LANE));
+        if (step.shareY) store(step.shareY + at, share(coarse.couplingY + at, coarse.mass + at, box.plane));
       }
     }
   }
@@ -123,8 +126,8 @@ export function weighShares(begin: i32, end: i32, step: Coarsening): void {
 function restrictRow(address: usize, shares: usize): v128 {
   const west = westChildren(address);
   const east = eastChildren(address);
-  const fromWest = mul(get(shares), sub(westChildren(address - LANE), west));
-  const fromEast = mul(get(shares + LANE), sub(eastChildren(address + LANE), east));
+  const fromWest = mul(load(shares), sub(westChildren(address - LANE), west));
+  const fromEast = mul(load(shares + LANE), sub(eastChildren(address + LANE), east));
   return add(add(west, east), add(fromWest, fromEast));
 }
 
@@ -143,14 +146,14 @@ export function restrict(begin: i32, end: i32, step: Coarsening, fine: usize, co
     for (let k = 0; k < box.nz; k++) {
       let from = fine + step.children(start, j, k);
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16, from += halved ? 32 : 16) {
-        let sum = halved ? restrictRow(from, shareX + at) : get(from);
+        let sum = halved ? restrictRow(from, shareX + at) : load(from);
         if (second) {
-          sum = add(sum, halved ? restrictRow(from + second, shareX + at) : get(from + second));
+          sum = add(sum, halved ? restrictRow(from + second, shareX + at) : load(from + second));
           const fromNorth = sub(sumOfRow(from + 2 * second, halved), sumOfRow(from + second, halved));
-          sum = madd(get(shareY + at + plane), fromNorth, sum);
+          sum = madd(load(shareY + at + plane), fromNorth, sum);
         }
-        if (shareY) sum = madd(get(shareY + at), sub(sumOfRow(from - finePlane, halved), sumOfRow(from, halved)), sum);
-        put(coarse + at, sum);
+        if (shareY) sum = madd(load(shareY + at), sub(sumOfRow(from - finePlane, halved), sumOfRow(from, halved)), sum);
+        store(coarse + at, sum);
       }
     }
   }
@@ -158,13 +161,13 @@ export function restrict(begin: i32, end: i32, step: Coarsening, fine: usize, co
 
 function addToRow(address: usize, middle: v128, west: v128, east: v128, halved: bool, eightFit: bool): void {
   if (!halved) {
-    put(address, add(get(address), middle));
+    store(address, add(load(address), middle));
     return;
   }
   const even = add(middle, west);
   const odd = add(middle, east);
-  put(address, add(get(address), zipLow(even, odd)));
-  if (eightFit) put(address + 16, add(get(address + 16), zipHigh(even, odd)));
+  store(address, add(load(address), zipLow(even, odd)));
+  if (eightFit) store(address + 16, add(load(address + 16), zipHigh(even, odd)));
 }
 
 /** Adds the coarse correction to the fine field. */
@@ -183,14 +186,14 @@ export function prolong(begin: i32, end: i32, step: Coarsening, coarse: usize, f
     for (let k = 0; k < box.nz; k++) {
       let to = fine + step.children(start, j, k);
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16, to += halved ? 32 : 16) {
-        const own = get(coarse + at);
-        const west = halved ? mul(get(shareX + at), sub(get(coarse + at - LANE), own)) : own;
-        const east = halved ? mul(get(shareX + at + LANE), sub(get(coarse + at + LANE), own)) : own;
+        const own = load(coarse + at);
+        const west = halved ? mul(load(shareX + at), sub(load(coarse + at - LANE), own)) : own;
+        const east = halved ? mul(load(shareX + at + LANE), sub(load(coarse + at + LANE), own)) : own;
         const eightFit = 2 * i + LANES < fineWidth;
-        const south = shareY ? madd(get(shareY + at), sub(get(coarse + at - plane), own), own) : own;
+        const south = shareY ? madd(load(shareY + at), sub(load(coarse + at - plane), own), own) : own;
         addToRow(to, south, west, east, halved, eightFit);
         if (!second) continue;
-        const north = madd(get(shareY + at + plane), sub(get(coarse + at + plane), own), own);
+        const north = madd(load(shareY + at + plane), sub(load(coarse + at + plane), own), own);
         addToRow(to + second, north, west, east, halved, eightFit);
       }
     }

@@ -1,6 +1,6 @@
 import { Box } from "../box";
 import { Bytes } from "../bytes";
-import { across, add, along, get, LANE, LANES, madd, mul, put, splat, sub } from "../simd";
+import { add, broadcast, LANE, LANES, load, loadAt, madd, mul, splat, store, sub } from "../simd";
 
 /** Diffusion of one staggered field by a constant diffusivity plus an eddy one, with no flux into the ground. */
 @unmanaged
@@ -27,18 +27,18 @@ export class Diffusion {
 }
 
 function eddyBetween(eddy: usize, stride: usize, stagger: usize): v128 {
-  return add(add(get(eddy), get(eddy - stagger)), add(get(eddy - stride), get(eddy - stride - stagger)));
+  return add(add(load(eddy), load(eddy - stagger)), add(load(eddy - stride), load(eddy - stride - stagger)));
 }
 
 /** Diffusivity times the difference between the point at `at` and its low neighbour. */
 function transfer(plan: Diffusion, field: usize, at: usize, stride: usize, vertical: bool, k: i32): v128 {
-  const difference = sub(get(field + at), get(field + at - stride));
-  let sum = mul(splat(plan.constant), vertical ? add(difference, across(plan.constantBias, k)) : difference);
+  const difference = sub(load(field + at), load(field + at - stride));
+  let sum = mul(splat(plan.constant), vertical ? add(difference, broadcast(plan.constantBias, k)) : difference);
   if (plan.eddy) {
     const eddy = mul(eddyBetween(plan.eddy + at, stride, plan.stagger), splat(0.25 * plan.eddyScale));
-    sum = madd(eddy, vertical ? add(difference, across(plan.eddyBias, k)) : difference, sum);
+    sum = madd(eddy, vertical ? add(difference, broadcast(plan.eddyBias, k)) : difference, sum);
   }
-  return mul(sum, mul(get(plan.open + at), get(plan.open + at - stride)));
+  return mul(sum, mul(load(plan.open + at), load(plan.open + at - stride)));
 }
 
 /** out = ∇ · (K ∇ field). */
@@ -51,17 +51,21 @@ export function diffuse(begin: i32, end: i32, box: Box, plan: Diffusion, field: 
     const stop = box.tileEnd(tile);
     for (let k = 0; k < plan.levels; k++) {
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const west = mul(transfer(plan, field, at, LANE, false, k), along(plan.perGapX, i));
-        const east = mul(transfer(plan, field, at + LANE, LANE, false, k), along(plan.perGapX, i + 1));
-        const below = mul(transfer(plan, field, at, row, true, k), across(plan.perGapZ, k));
-        const above = mul(transfer(plan, field, at + row, row, true, k + 1), across(plan.perGapZ, k + 1));
-        let sum = madd(sub(east, west), along(plan.perWidthX, i), mul(sub(above, below), across(plan.perWidthZ, k)));
+        const west = mul(transfer(plan, field, at, LANE, false, k), loadAt(plan.perGapX, i));
+        const east = mul(transfer(plan, field, at + LANE, LANE, false, k), loadAt(plan.perGapX, i + 1));
+        const below = mul(transfer(plan, field, at, row, true, k), broadcast(plan.perGapZ, k));
+        const above = mul(transfer(plan, field, at + row, row, true, k + 1), broadcast(plan.perGapZ, k + 1));
+        let sum = madd(
+          sub(east, west),
+          loadAt(plan.perWidthX, i),
+          mul(sub(above, below), broadcast(plan.perWidthZ, k)),
+        );
         if (plane) {
-          const south = mul(transfer(plan, field, at, plane, false, k), across(plan.perGapY, j));
-          const north = mul(transfer(plan, field, at + plane, plane, false, k), across(plan.perGapY, j + 1));
-          sum = madd(sub(north, south), across(plan.perWidthY, j), sum);
+          const south = mul(transfer(plan, field, at, plane, false, k), broadcast(plan.perGapY, j));
+          const north = mul(transfer(plan, field, at + plane, plane, false, k), broadcast(plan.perGapY, j + 1));
+          sum = madd(sub(north, south), broadcast(plan.perWidthY, j), sum);
         }
-        put(out + at, sum);
+        store(out + at, sum);
       }
     }
   }

@@ -5,7 +5,7 @@
 //
 // The extra term is the derivative of the energy Σ c (δ² x)² / 18 over the cells, where c is the smaller coupling of a
 // cell's two faces. So the operator stays symmetric and positive definite, and the term vanishes beside a closed face.
-import { across, add, get, LANE, madd, max, min, mul, put, splat, sub, sumOfLanes, where } from "../simd";
+import { add, broadcast, LANE, load, madd, max, min, mul, splat, store, sub, sumOfLanes, where } from "../simd";
 import { Helmholtz } from "./helmholtz";
 
 /** A seven-point operator, widened along x and y. Its couplings, and what it is applied to, need two points of halo. */
@@ -19,17 +19,17 @@ export class WideHelmholtz {
 
 /** c δ² x / 9 in the cells at `x`. */
 function curvature(coupling: usize, x: usize, stride: usize, atEnd: v128): v128 {
-  const low = get(coupling);
-  const high = get(coupling + stride);
-  const centre = get(x);
-  const second = add(where(high, sub(get(x + stride), centre)), where(low, sub(get(x - stride), centre)));
+  const low = load(coupling);
+  const high = load(coupling + stride);
+  const centre = load(x);
+  const second = add(where(high, sub(load(x + stride), centre)), where(low, sub(load(x - stride), centre)));
   return mul(mul(max(min(low, high), mul(atEnd, add(low, high))), splat(1.0 / 9)), second);
 }
 
 /** What the wider gradient adds to c δx on the low faces of the cells at `x`. `ends` has those cells and the ones before. */
 export function extraFlux(coupling: usize, x: usize, stride: usize, endBefore: v128, end: v128): v128 {
   const before = curvature(coupling - stride, x - stride, stride, endBefore);
-  return where(get(coupling), sub(before, curvature(coupling, x, stride, end)));
+  return where(load(coupling), sub(before, curvature(coupling, x, stride, end)));
 }
 
 /** The term along one axis, for cells at or beside an end of it. */
@@ -37,25 +37,25 @@ function termNearEnd(coupling: usize, x: usize, stride: usize, endBefore: v128, 
   const own = curvature(coupling, x, stride, end);
   const before = sub(curvature(coupling - stride, x - stride, stride, endBefore), own);
   const after = sub(curvature(coupling + stride, x + stride, stride, endAfter), own);
-  return add(where(get(coupling), before), where(get(coupling + stride), after));
+  return add(where(load(coupling), before), where(load(coupling + stride), after));
 }
 
 /** The same elsewhere: δ² (c δ² x) / 9. It takes half the time. */
 function termInside(coupling: usize, x: usize, stride: usize): v128 {
-  const low = get(coupling);
-  const high = get(coupling + stride);
-  const centre = get(x);
-  const behind = sub(centre, get(x - stride));
-  const ahead = sub(get(x + stride), centre);
+  const low = load(coupling);
+  const high = load(coupling + stride);
+  const centre = load(x);
+  const behind = sub(centre, load(x - stride));
+  const ahead = sub(load(x + stride), centre);
   const ninth = splat(1.0 / 9);
   const own = mul(mul(min(low, high), ninth), sub(ahead, behind));
   const before = mul(
-    mul(min(get(coupling - stride), low), ninth),
-    sub(behind, sub(get(x - stride), get(x - 2 * stride))),
+    mul(min(load(coupling - stride), low), ninth),
+    sub(behind, sub(load(x - stride), load(x - 2 * stride))),
   );
   const after = mul(
-    mul(min(high, get(coupling + 2 * stride)), ninth),
-    sub(sub(get(x + 2 * stride), get(x + stride)), ahead),
+    mul(min(high, load(coupling + 2 * stride)), ninth),
+    sub(sub(load(x + 2 * stride), load(x + stride)), ahead),
   );
   return add(sub(before, own), sub(after, own));
 }
@@ -73,21 +73,21 @@ export function addWideTerm(begin: i32, end: i32, wide: WideHelmholtz, x: usize,
     const start = box.tileStart(tile);
     const bytes = <usize>(box.tileEnd(tile) - start) * LANE;
     const endsX = wide.endsX + <usize>start * LANE;
-    const south = across(wide.endsY, j - 1);
-    const here = across(wide.endsY, j);
-    const north = across(wide.endsY, j + 1);
+    const south = broadcast(wide.endsY, j - 1);
+    const here = broadcast(wide.endsY, j);
+    const north = broadcast(wide.endsY, j + 1);
     const nearEndY = v128.any_true(v128.or(south, v128.or(here, north)));
     const sums = box.workspace(tile);
     let total: f64 = 0;
     for (let k = 0; k < box.nz; k++) {
       const from = box.offset(start, j, k);
-      for (let n: usize = 0; n < bytes; n += 16) put(sums + n, termInside(couplingX + from + n, x + from + n, LANE));
+      for (let n: usize = 0; n < bytes; n += 16) store(sums + n, termInside(couplingX + from + n, x + from + n, LANE));
       // An end is in a tile's first vector or its last two.
       for (let n: usize = 0; n < bytes; n = n + 48 < bytes ? (bytes - 17) & ~15 : n + 16) {
         const ends = endsX + n;
-        put(
+        store(
           sums + n,
-          termNearEnd(couplingX + from + n, x + from + n, LANE, get(ends - LANE), get(ends), get(ends + LANE)),
+          termNearEnd(couplingX + from + n, x + from + n, LANE, load(ends - LANE), load(ends), load(ends + LANE)),
         );
       }
       for (let n: usize = 0; n < bytes && plane !== 0; n += 16) {
@@ -95,14 +95,14 @@ export function addWideTerm(begin: i32, end: i32, wide: WideHelmholtz, x: usize,
         const term = nearEndY
           ? termNearEnd(couplingY + at, x + at, plane, south, here, north)
           : termInside(couplingY + at, x + at, plane);
-        put(sums + n, add(get(sums + n), term));
+        store(sums + n, add(load(sums + n), term));
       }
       let energy = splat(0);
       for (let n: usize = 0; n < bytes; n += 16) {
         const at = from + n;
-        const sum = where(get(masses + at), get(sums + n));
-        put(out + at, madd(splat(scale), sum, get(out + at)));
-        energy = madd(get(x + at), sum, energy);
+        const sum = where(load(masses + at), load(sums + n));
+        store(out + at, madd(splat(scale), sum, load(out + at)));
+        energy = madd(load(x + at), sum, energy);
       }
       total += sumOfLanes(energy);
     }

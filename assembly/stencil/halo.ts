@@ -3,7 +3,7 @@
 import { Box, HALO_HIGH, HALO_LOW } from "../box";
 import { Bytes } from "../bytes";
 import { Real } from "../real";
-import { across, add, get, LANE, LANES, madd, mul, put, splat, sub, sumOfLanes } from "../simd";
+import { add, broadcast, LANE, LANES, load, madd, mul, splat, store, sub, sumOfLanes } from "../simd";
 
 /** The value at `target` is `constant` plus a weighted sum of four others. All five are byte offsets into a field. */
 @unmanaged
@@ -25,7 +25,7 @@ export class Ghost {
     values = v128.load32_lane(first + this.source1, values, 1);
     values = v128.load32_lane(second + this.source2, values, 2);
     values = v128.load32_lane(second + this.source3, values, 3);
-    const weights = get(changetype<usize>(this) + offsetof<Ghost>("weight0"));
+    const weights = load(changetype<usize>(this) + offsetof<Ghost>("weight0"));
     return <f32>sumOfLanes(mul(weights, values)) + this.constant;
   }
 }
@@ -81,9 +81,9 @@ export function fillSidesY(begin: i32, end: i32, box: Box, field: usize, rules: 
     const factor = splat(rule.factor);
     const distance = <usize>(rule.source - rule.target) * box.plane;
     for (let k = -HALO_LOW; k < box.nz + HALO_HIGH; k++) {
-      const constant = across(rule.profile, k);
+      const constant = broadcast(rule.profile, k);
       for (let i = box.west - LANES, at = field + box.offset(i, rule.target, k); i < stop; i += LANES, at += 16) {
-        put(at, madd(factor, get(at + distance), constant));
+        store(at, madd(factor, load(at + distance), constant));
       }
     }
   }
@@ -99,9 +99,9 @@ export function fillGhosts(begin: i32, end: i32, field: usize, list: GhostList):
 
 /** Fills two levels beyond the `last`, which lie `outward` bytes apart. */
 function reflect(last: usize, outward: usize, sloping: bool): void {
-  const twice = add(get(last), get(last));
-  put(last + outward, sloping ? sub(twice, get(last - outward)) : get(last));
-  put(last + 2 * outward, sloping ? sub(twice, get(last - 2 * outward)) : get(last - outward));
+  const twice = add(load(last), load(last));
+  store(last + outward, sloping ? sub(twice, load(last - outward)) : load(last));
+  store(last + 2 * outward, sloping ? sub(twice, load(last - 2 * outward)) : load(last - outward));
 }
 
 /**

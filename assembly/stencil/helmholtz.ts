@@ -1,5 +1,5 @@
 import { Box } from "../box";
-import { add, get, LANE, madd, mul, put, shifted, splat, sub, sumOfLanes, where } from "../simd";
+import { add, LANE, load, madd, mul, shifted, splat, store, sub, sumOfLanes, where } from "../simd";
 
 /**
  * The symmetric seven-point operator (A x)ₚ = massₚ xₚ + Σ c (xₚ − x_neighbour), with each coupling c stored at the
@@ -17,12 +17,12 @@ export class Helmholtz {
 
 /** Out of `centre` into the cell `stride` further on. As a difference, it loses nothing when couplings dwarf the mass. */
 function outflow(lead: usize, coupling: usize, x: usize, centre: v128, stride: usize): v128 {
-  return mul(get(coupling + stride + lead), sub(centre, get(x + stride + lead)));
+  return mul(load(coupling + stride + lead), sub(centre, load(x + stride + lead)));
 }
 
 /** Into the vector at `at`, from the one `stride` before it. */
 function inflow(at: usize, coupling: usize, x: usize, stride: usize): v128 {
-  return mul(get(coupling + at), sub(get(x + at - stride), get(x + at)));
+  return mul(load(coupling + at), sub(load(x + at - stride), load(x + at)));
 }
 
 /**
@@ -51,18 +51,18 @@ function applyAt(
   west: v128,
   east: v128,
 ): v128 {
-  const mass = get(masses + at + lead);
+  const mass = load(masses + at + lead);
   let sum = madd(mass, centre, sub(east, shifted(west, east)));
   if (is3d) {
-    const south = mul(get(couplingY + at + lead), sub(centre, get(x + at - plane + lead)));
+    const south = mul(load(couplingY + at + lead), sub(centre, load(x + at - plane + lead)));
     sum = add(sum, add(south, outflow(lead, couplingY + at, x + at, centre, plane)));
   }
   const up = outflow(lead, couplingZ + at, x + at, centre, row);
-  sum = add(sum, sub(up, get(rising + lead)));
+  sum = add(sum, sub(up, load(rising + lead)));
   // Within the box, the sum for a cell without mass is zero already.
-  const result = isResidual ? where(mass, sub(get(rhs + at + lead), sum)) : mayOverhang ? where(mass, sum) : sum;
-  put(rising + lead, up);
-  put(out + at + lead, result);
+  const result = isResidual ? where(mass, sub(load(rhs + at + lead), sum)) : mayOverhang ? where(mass, sum) : sum;
+  store(rising + lead, up);
+  store(out + at + lead, result);
   return mul(centre, result);
 }
 
@@ -90,30 +90,30 @@ function applyTiles(
     const bytes = <usize>(box.tileEnd(last - 1) - box.tileStart(first)) * LANE;
     for (let k = 0, rowEnd = start + bytes; k < box.nz; k++, rowEnd += row) {
       let at = rowEnd - bytes;
-      let west = outflow(0, cx + at - 16, x + at - 16, get(x + at - 16), LANE);
+      let west = outflow(0, cx + at - 16, x + at - 16, load(x + at - 16), LANE);
       for (let tile = first; tile < last; tile++) {
         const stop = min(at + stripBytes, rowEnd);
         let z = box.workspace(tile);
-        if (k === 0) for (let n: usize = 0; at + n < stop; n += 16) put(z + n, inflow(at + n, cz, x, row));
+        if (k === 0) for (let n: usize = 0; at + n < stop; n += 16) store(z + n, inflow(at + n, cz, x, row));
         let energy = splat(0);
         for (; at + 64 <= stop; at += 64, z += 64) {
-          const x0 = get(x + at);
+          const x0 = load(x + at);
           const e0 = outflow(0, cx + at, x + at, x0, LANE);
           const p0 = applyAt(0, at, row, plane, is3d, isResidual, false, m, cy, cz, x, rhs, out, z, x0, west, e0);
-          const x1 = get(x + at + 16);
+          const x1 = load(x + at + 16);
           const e1 = outflow(16, cx + at, x + at, x1, LANE);
           const p1 = applyAt(16, at, row, plane, is3d, isResidual, false, m, cy, cz, x, rhs, out, z, x1, e0, e1);
-          const x2 = get(x + at + 32);
+          const x2 = load(x + at + 32);
           const e2 = outflow(32, cx + at, x + at, x2, LANE);
           const p2 = applyAt(32, at, row, plane, is3d, isResidual, false, m, cy, cz, x, rhs, out, z, x2, e1, e2);
-          const x3 = get(x + at + 48);
+          const x3 = load(x + at + 48);
           const e3 = outflow(48, cx + at, x + at, x3, LANE);
           const p3 = applyAt(48, at, row, plane, is3d, isResidual, false, m, cy, cz, x, rhs, out, z, x3, e2, e3);
           energy = add(p3, add(p2, add(p1, add(p0, energy))));
           west = e3;
         }
         for (; at < stop; at += 16, z += 16) {
-          const x0 = get(x + at);
+          const x0 = load(x + at);
           const e0 = outflow(0, cx + at, x + at, x0, LANE);
           const p0 = applyAt(0, at, row, plane, is3d, isResidual, true, m, cy, cz, x, rhs, out, z, x0, west, e0);
           energy = add(p0, energy);

@@ -2,7 +2,7 @@
 
 import { Box } from "../box";
 import { Bytes } from "../bytes";
-import { abs, get, LANE, LANES, largestLane, max, put, splat } from "../simd";
+import { abs, LANE, LANES, largestLane, load, max, splat, store } from "../simd";
 
 /** Copies `rows` rows of `bytes` bytes in each plane, between arrays with strides of their own. The range is of planes. */
 export function copyRows(
@@ -22,7 +22,7 @@ export function copyRows(
     let to = target + <usize>j * targetPlane;
     for (let k = 0; k < rows; k++, from += sourceRow, to += targetRow) {
       let n: usize = 0;
-      for (; n + 16 <= bytes; n += 16) put(to + n, get(from + n));
+      for (; n + 16 <= bytes; n += 16) store(to + n, load(from + n));
       for (; n < bytes; n += LANE) store<i32>(to + n, load<i32>(from + n));
     }
   }
@@ -36,7 +36,7 @@ export function largestMagnitude(begin: i32, end: i32, box: Box, field: usize): 
     let most = splat(0);
     for (let k = 0; k <= box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        most = max(most, abs(get(field + at)));
+        most = max(most, abs(load(field + at)));
       }
     }
     box.report(tile, 0, largestLane(most));

@@ -1,6 +1,6 @@
 // The Thomas algorithm down every column of a Helmholtz operator at once, with neighbouring columns in the lanes.
 import { Real } from "../real";
-import { add, div, flushWith, get, LANE, LANES, madd, mul, pinned, put, splat, tiny, where } from "../simd";
+import { add, div, flushWith, LANE, LANES, load, madd, mul, pinned, splat, store, tiny, where } from "../simd";
 import { Helmholtz } from "../stencil/helmholtz";
 
 /**
@@ -21,12 +21,12 @@ export function factorColumns(begin: i32, end: i32, matrix: Helmholtz, pivots: u
     const stop = box.tileEnd(tile);
     for (let k = 0; k < box.nz; k++) {
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const mass = get(masses + at);
-        let own = add(mass, add(get(couplingX + at), get(couplingX + at + LANE)));
-        if (plane) own = add(own, add(get(couplingY + at), get(couplingY + at + plane)));
-        const sum = madd(mul(get(couplingZ + at), get(pivots + at - row)), get(excess + at - row), own);
-        put(excess + at, sum);
-        put(pivots + at, where(mass, div(splat(1), add(sum, get(couplingZ + at + row)))));
+        const mass = load(masses + at);
+        let own = add(mass, add(load(couplingX + at), load(couplingX + at + LANE)));
+        if (plane) own = add(own, add(load(couplingY + at), load(couplingY + at + plane)));
+        const sum = madd(mul(load(couplingZ + at), load(pivots + at - row)), load(excess + at - row), own);
+        store(excess + at, sum);
+        store(pivots + at, where(mass, div(splat(1), add(sum, load(couplingZ + at + row)))));
       }
     }
   }
@@ -44,16 +44,16 @@ function eliminate(
   rhs: usize,
   scale: v128,
 ): v128 {
-  const sum = madd(get(c + at + lead), get(x + at - row + lead), mul(scale, get(rhs + at + lead)));
-  return mul(sum, get(pivots + at + lead));
+  const sum = madd(load(c + at + lead), load(x + at - row + lead), mul(scale, load(rhs + at + lead)));
+  return mul(sum, load(pivots + at + lead));
 }
 
 function substitute(lead: usize, at: usize, row: usize, x: usize, c: usize, pivots: usize): v128 {
-  return madd(mul(get(c + at + row + lead), get(pivots + at + lead)), get(x + at + row + lead), get(x + at + lead));
+  return madd(mul(load(c + at + row + lead), load(pivots + at + lead)), load(x + at + row + lead), load(x + at + lead));
 }
 
 function accumulate(total: usize, x: usize, first: usize, stop: usize): void {
-  for (let at = first; at < stop; at += 16) put(total + at, add(get(total + at), get(x + at)));
+  for (let at = first; at < stop; at += 16) store(total + at, add(load(total + at), load(x + at)));
 }
 
 /**
@@ -83,22 +83,23 @@ export function solveColumns(
     for (let k = 0, stop = first + bytes; k < box.nz; k++, stop += row) {
       let at = stop - bytes;
       for (; at + 48 < stop; at += 64) {
-        put(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, least));
-        put(x + at + 16, flushWith(eliminate(16, at, row, x, c, pivots, rhs, factor), sign, least));
-        put(x + at + 32, flushWith(eliminate(32, at, row, x, c, pivots, rhs, factor), sign, least));
-        put(x + at + 48, flushWith(eliminate(48, at, row, x, c, pivots, rhs, factor), sign, least));
+        store(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, least));
+        store(x + at + 16, flushWith(eliminate(16, at, row, x, c, pivots, rhs, factor), sign, least));
+        store(x + at + 32, flushWith(eliminate(32, at, row, x, c, pivots, rhs, factor), sign, least));
+        store(x + at + 48, flushWith(eliminate(48, at, row, x, c, pivots, rhs, factor), sign, least));
       }
-      for (; at < stop; at += 16) put(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, least));
+      for (; at < stop; at += 16)
+        store(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, least));
     }
     for (let k = box.nz - 1, stop = first + bytes + <usize>k * row; k >= 0; k--, stop -= row) {
       let at = stop - bytes;
       for (; at + 48 < stop; at += 64) {
-        put(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, least));
-        put(x + at + 16, flushWith(substitute(16, at, row, x, c, pivots), sign, least));
-        put(x + at + 32, flushWith(substitute(32, at, row, x, c, pivots), sign, least));
-        put(x + at + 48, flushWith(substitute(48, at, row, x, c, pivots), sign, least));
+        store(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, least));
+        store(x + at + 16, flushWith(substitute(16, at, row, x, c, pivots), sign, least));
+        store(x + at + 32, flushWith(substitute(32, at, row, x, c, pivots), sign, least));
+        store(x + at + 48, flushWith(substitute(48, at, row, x, c, pivots), sign, least));
       }
-      for (; at < stop; at += 16) put(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, least));
+      for (; at < stop; at += 16) store(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, least));
       if (total) accumulate(total, x, stop - bytes, stop);
     }
   }

@@ -1,5 +1,6 @@
 // Vectors that are plain arrays of f32 or f64, padded with zeros to whole blocks. A work item is one block.
-import { get, put, sumOfLanes, sumOfPair } from "../simd";
+import { Real } from "../real";
+import { add, load, madd, mul, numbers, splat, store, sumOfLanes, sumOfProducts, VECTOR } from "../simd";
 
 /** Entries in a block. Sums are taken over each, and then added in order. */
 export const BLOCK: usize = 256;
@@ -9,19 +10,25 @@ export function blockStart<T>(block: i32): usize {
   return <usize>block * BLOCK * sizeof<T>();
 }
 
+/** x · y, lane by lane, over the vectors that start within `bytes`: the inner loop of a dot product on any layout. */
+export function dotLanes<T = Real>(x: usize, y: usize, bytes: usize): v128 {
+  let sum = splat<T>(0);
+  for (let at: usize = 0; at < bytes; at += VECTOR) sum = madd<T>(load(x + at), load(y + at), sum);
+  return sum;
+}
+
+/** Unlike `dotLanes` this keeps two sums, so that one addition need not wait for the last. It rounds differently. */
 function dot<T>(begin: i32, end: i32, sums: usize, x: usize, y: usize): void {
   for (let block = begin; block < end; block++) {
-    // Two sums, so that one addition need not wait for the last.
-    let even = v128.splat<T>(0);
+    let even = splat<T>(0);
     let odd = even;
     for (let at = blockStart<T>(block); at < blockStart<T>(block + 1); at += 64) {
-      even = v128.add<T>(even, v128.mul<T>(get(x + at), get(y + at)));
-      odd = v128.add<T>(odd, v128.mul<T>(get(x + at + 16), get(y + at + 16)));
-      even = v128.add<T>(even, v128.mul<T>(get(x + at + 32), get(y + at + 32)));
-      odd = v128.add<T>(odd, v128.mul<T>(get(x + at + 48), get(y + at + 48)));
+      even = add<T>(even, mul<T>(load(x + at), load(y + at)));
+      odd = add<T>(odd, mul<T>(load(x + at + 16), load(y + at + 16)));
+      even = add<T>(even, mul<T>(load(x + at + 32), load(y + at + 32)));
+      odd = add<T>(odd, mul<T>(load(x + at + 48), load(y + at + 48)));
     }
-    const lanes = v128.add<T>(even, odd);
-    store<f64>(sums + 8 * <usize>block, sizeof<T>() === 4 ? sumOfLanes(lanes) : sumOfPair(lanes));
+    store<f64>(sums + numbers<f64>(block), sumOfLanes<T>(add<T>(even, odd)));
   }
 }
 
@@ -36,8 +43,8 @@ function combineAt<T>(
   c: v128,
   z: usize,
 ): void {
-  const two = v128.add<T>(v128.mul<T>(a, get(x + lead)), v128.mul<T>(b, get(y + lead)));
-  put(out + lead, hasThird ? v128.add<T>(two, v128.mul<T>(c, get(z + lead))) : two);
+  const two = sumOfProducts<T>(a, load(x + lead), b, load(y + lead));
+  store(out + lead, hasThird ? add<T>(two, mul<T>(c, load(z + lead))) : two);
 }
 
 function combineAll<T>(
@@ -61,8 +68,8 @@ function combineAll<T>(
 }
 
 function combine<T>(begin: i32, end: i32, out: usize, a: T, x: usize, b: T, y: usize, c: T, z: usize): void {
-  if (z) combineAll<T>(begin, end, true, out, v128.splat<T>(a), x, v128.splat<T>(b), y, v128.splat<T>(c), z);
-  else combineAll<T>(begin, end, false, out, v128.splat<T>(a), x, v128.splat<T>(b), y, v128.splat<T>(c), z);
+  if (z) combineAll<T>(begin, end, true, out, splat<T>(a), x, splat<T>(b), y, splat<T>(c), z);
+  else combineAll<T>(begin, end, false, out, splat<T>(a), x, splat<T>(b), y, splat<T>(c), z);
 }
 
 /** Writes each block's part of x · y to `sums`, an array of f64. */

@@ -1,20 +1,18 @@
 import { Box } from "../box";
 import { Real } from "../real";
-import { add, get, LANES, madd, mul, put, splat, sumOfLanes } from "../simd";
+import { LANES, load, madd, numbers, splat, store, sumOfLanes, sumOfProducts } from "../simd";
+import { dotLanes } from "./flat";
 
 /** Reports x · y in slot 0. One of the two must be zero in the halo. */
 export function dot(begin: i32, end: i32, box: Box, x: usize, y: usize): void {
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const start = box.tileStart(tile);
-    const stop = box.tileEnd(tile);
+    const bytes = numbers(box.tileEnd(tile) - start);
     let total: f64 = 0;
     for (let k = 0; k < box.nz; k++) {
-      let sum = splat(0);
-      for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        sum = madd(get(x + at), get(y + at), sum);
-      }
-      total += sumOfLanes(sum);
+      const at = box.offset(start, j, k);
+      total += sumOfLanes(dotLanes(x + at, y + at, bytes));
     }
     box.report(tile, 0, total);
   }
@@ -43,8 +41,8 @@ export function combine(
     const stop = box.tileEnd(tile);
     for (let k = 0; k < levels; k++) {
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const two = add(mul(xScale, get(x + at)), mul(yScale, get(y + at)));
-        put(out + at, z ? madd(zScale, get(z + at), two) : two);
+        const two = sumOfProducts(xScale, load(x + at), yScale, load(y + at));
+        store(out + at, z ? madd(zScale, load(z + at), two) : two);
       }
     }
   }

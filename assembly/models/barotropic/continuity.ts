@@ -1,18 +1,18 @@
 // The continuity equation for the surface pressure, in flux form (Bonaventura and Casulli 1997, equations 16 and 21).
 import {
-  across,
   add,
+  broadcast,
   div,
   flush,
-  get,
   LANE,
   LANES,
+  load,
   lowHalves,
   madd,
   mean,
   mul,
-  put,
   splat,
+  store,
   sub,
   where,
   widenHigh,
@@ -22,7 +22,7 @@ import { logRatio } from "./elementary";
 import { interiorMask, State } from "./state";
 
 function pressureAt(base: usize, iterate: usize, at: usize): v128 {
-  return add(get(base + at), get(iterate + at));
+  return add(load(base + at), load(iterate + at));
 }
 
 /** Diagnoses the face pressures, planetary PV and geopotential from the iterate, one point into the halo at each end of a row. */
@@ -41,16 +41,16 @@ export function diagnoseSurface(begin: i32, end: i32, state: State): void {
   for (let j = begin; j < end; j++) {
     for (let i = -LANES, at = box.offset(i, j, 0); i <= nx; i += LANES, at += 16) {
       const pressure = pressureAt(base, iterate, at);
-      put(west + at, mean(pressure, pressureAt(base, iterate, at - LANE)));
-      put(south + at, mean(pressure, pressureAt(base, iterate, at - plane)));
-      put(planetaryPv + at, div(mul(splat(0.25), get(coriolis + at)), pressure));
-      put(geopotential + at, mul(waveSpeedSquared, logRatio(get(iterate + at), get(base + at))));
+      store(west + at, mean(pressure, pressureAt(base, iterate, at - LANE)));
+      store(south + at, mean(pressure, pressureAt(base, iterate, at - plane)));
+      store(planetaryPv + at, div(mul(splat(0.25), load(coriolis + at)), pressure));
+      store(geopotential + at, mul(waveSpeedSquared, logRatio(load(iterate + at), load(base + at))));
     }
   }
 }
 
 function totalFlux(flux: usize, explicit: usize, at: usize): v128 {
-  return add(get(flux + at), get(explicit + at));
+  return add(load(flux + at), load(explicit + at));
 }
 
 /** The diagonal and the right-hand side of the Helmholtz equation for the increment in the geopotential. */
@@ -66,13 +66,13 @@ export function assembleHelmholtz(begin: i32, end: i32, state: State, diagonal: 
   const start = state.start;
   const iterate = state.iterate;
   for (let j = begin; j < end; j++) {
-    const area = across(state.u.cos, j);
+    const area = broadcast(state.u.cos, j);
     const compressibility = div(area, splat(state.waveSpeedSquared));
     for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
       const zonal = sub(totalFlux(fluxX, explicitX, at), totalFlux(fluxX, explicitX, at + LANE));
       const inflow = add(zonal, sub(totalFlux(fluxY, explicitY, at), totalFlux(fluxY, explicitY, at + plane)));
-      put(residual + at, where(interiorMask(nx, i), madd(area, sub(get(start + at), get(iterate + at)), inflow)));
-      put(diagonal + at, where(interiorMask(nx, i), mul(compressibility, pressureAt(base, iterate, at))));
+      store(residual + at, where(interiorMask(nx, i), madd(area, sub(load(start + at), load(iterate + at)), inflow)));
+      store(diagonal + at, where(interiorMask(nx, i), mul(compressibility, pressureAt(base, iterate, at))));
     }
   }
 }
@@ -86,7 +86,10 @@ export function correctPressure(begin: i32, end: i32, state: State, increment: u
   const scale = splat(1 / state.waveSpeedSquared);
   for (let j = begin; j < end; j++) {
     for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
-      put(iterate + at, flush(madd(mul(scale, get(increment + at)), pressureAt(base, iterate, at), get(iterate + at))));
+      store(
+        iterate + at,
+        flush(madd(mul(scale, load(increment + at)), pressureAt(base, iterate, at), load(iterate + at))),
+      );
     }
   }
 }
@@ -97,8 +100,8 @@ function netInflow(west: v128, east: v128, south: v128, north: v128): v128 {
 
 /** Adds two cells' net inflow to their f64 `perturbation`, and returns the result in the low half of a vector of f32. */
 function addInflow(perturbation: usize, inverseArea: v128, inflow: v128): v128 {
-  const sum = f64x2.add(get(perturbation), f64x2.mul(inverseArea, inflow));
-  put(perturbation, sum);
+  const sum = f64x2.add(load(perturbation), f64x2.mul(inverseArea, inflow));
+  store(perturbation, sum);
   return f32x4.demote_f64x2_zero(sum);
 }
 
@@ -114,7 +117,7 @@ export function updateMass(begin: i32, end: i32, state: State): void {
   const start = state.start;
   const perturbation = state.perturbation;
   for (let j = begin; j < end; j++) {
-    const inverseArea = f64x2.div(f64x2.splat(1), widenLow(across(state.u.cos, j)));
+    const inverseArea = f64x2.div(f64x2.splat(1), widenLow(broadcast(state.u.cos, j)));
     for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
       const w = totalFlux(fluxX, explicitX, at);
       const e = totalFlux(fluxX, explicitX, at + LANE);
@@ -123,7 +126,7 @@ export function updateMass(begin: i32, end: i32, state: State): void {
       const wide = perturbation + 2 * at;
       const low = addInflow(wide, inverseArea, netInflow(widenLow(w), widenLow(e), widenLow(s), widenLow(n)));
       const high = addInflow(wide + 16, inverseArea, netInflow(widenHigh(w), widenHigh(e), widenHigh(s), widenHigh(n)));
-      put(start + at, lowHalves(low, high));
+      store(start + at, lowHalves(low, high));
     }
   }
 }

@@ -1,27 +1,27 @@
 import { Box } from "../../box";
-import { add, get, LANE, LANES, madd, mul, put, splat, sub } from "../../simd";
+import { add, LANE, LANES, load, madd, mul, splat, store, sub } from "../../simd";
 
 /** Fills all the padding at both ends of a row, so that a vector that overhangs it computes real values again. */
 function wrapRow(row: usize, nx: i32): void {
   const end = <usize>nx * LANE;
   const paddedEnd = (end + 15) & ~15;
-  put(row - 16, get(row + end - 16));
-  put(row + end, get(row));
-  put(row + paddedEnd, get(row + paddedEnd - end));
+  store(row - 16, load(row + end - 16));
+  store(row + end, load(row));
+  store(row + paddedEnd, load(row + paddedEnd - end));
 }
 
 /** Cubic interpolation halfway between `b` and `c`. `outer` is 1/16 for even spacing, and 1/6 across a gap of two. */
 function cubicMidpoint(a: usize, b: usize, c: usize, d: usize, outer: f32): v128 {
-  const inner = add(get(b), get(c));
-  return madd(sub(inner, add(get(a), get(d))), splat(outer), mul(inner, splat(0.5)));
+  const inner = add(load(b), load(c));
+  return madd(sub(inner, add(load(a), load(d))), splat(outer), mul(inner, splat(0.5)));
 }
 
 /** The row as it is seen from across the pole: 180° on, which falls between two points if `nx` is odd. */
 function mirrorRow(target: usize, source: usize, nx: i32, sign: v128): void {
   for (let i = 0; i < nx; i += LANES) {
     const at = source + <usize>((i + (nx >> 1)) % nx) * LANE;
-    const value = nx & 1 ? cubicMidpoint(at - LANE, at, at + LANE, at + 2 * LANE, 1.0 / 16) : get(at);
-    put(target + <usize>i * LANE, mul(sign, value));
+    const value = nx & 1 ? cubicMidpoint(at - LANE, at, at + LANE, at + 2 * LANE, 1.0 / 16) : load(at);
+    store(target + <usize>i * LANE, mul(sign, value));
   }
   wrapRow(target, nx);
 }
@@ -34,7 +34,7 @@ function crossPole(last: usize, outward: usize, nx: i32, onPole: bool, isVector:
   mirrorRow(last + 2 * outward, mirror - outward, nx, sign);
   if (!(onPole && isVector)) return;
   for (let i = 0, at = last; i < nx; i += LANES, at += 16) {
-    put(at, cubicMidpoint(at - 2 * outward, at - outward, at + outward, at + 2 * outward, 1.0 / 6));
+    store(at, cubicMidpoint(at - 2 * outward, at - outward, at + outward, at + 2 * outward, 1.0 / 6));
   }
   wrapRow(last, nx);
 }

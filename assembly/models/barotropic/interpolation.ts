@@ -2,7 +2,7 @@
 import { Box } from "../../box";
 import { bytesTo, Components, confine, Lattice } from "../../interpolation/lattice";
 import { linear } from "../../interpolation/trajectories";
-import { add, count, get, LANE, LANES, put, splat, sub } from "../../simd";
+import { add, iota, LANE, LANES, load, splat, store, sub } from "../../simd";
 
 @unmanaged
 export class LinearInterpolation {
@@ -27,10 +27,10 @@ export function interpolateRow(task: LinearInterpolation, j: i32, k: i32): void 
   const y = splat(<f32>j);
   const z = splat(<f32>k);
   for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-    const x = count(i);
-    const dx = confine(get(shift.x + at), x, lattice.xLow, lattice.xHigh);
-    const dy = confine(get(shift.y + at), y, lattice.yLow, lattice.yHigh);
-    const dz = row ? confine(get(shift.z + at), z, lattice.zLow, lattice.zHigh) : splat(0);
+    const x = iota(i);
+    const dx = confine(load(shift.x + at), x, lattice.xLow, lattice.xHigh);
+    const dy = confine(load(shift.y + at), y, lattice.yLow, lattice.yHigh);
+    const dz = row ? confine(load(shift.z + at), z, lattice.zLow, lattice.zHigh) : splat(0);
     const wholeX = f32x4.floor(dx);
     const wholeY = f32x4.floor(dy);
     const wholeZ = f32x4.floor(dz);
@@ -39,9 +39,9 @@ export function interpolateRow(task: LinearInterpolation, j: i32, k: i32): void 
     const tx = sub(dx, wholeX);
     const ty = sub(dy, wholeY);
     const tz = sub(dz, wholeZ);
-    put(to.x + at, linear(from.x, corners, plane, row, tx, tz, ty));
-    if (from.y) put(to.y + at, linear(from.y, corners, plane, row, tx, tz, ty));
-    if (from.z) put(to.z + at, linear(from.z, corners, plane, row, tx, tz, ty));
+    store(to.x + at, linear(from.x, corners, plane, row, tx, tz, ty));
+    if (from.y) store(to.y + at, linear(from.y, corners, plane, row, tx, tz, ty));
+    if (from.z) store(to.z + at, linear(from.z, corners, plane, row, tx, tz, ty));
   }
 }
 

@@ -1,19 +1,19 @@
 // The momentum equations of a stage, column by column (Bonaventura and Casulli 1997, equations 18 and 19).
 import {
-  across,
   add,
+  broadcast,
   clamp,
   div,
   flush,
-  get,
   LANES,
+  load,
   madd,
   max,
   min,
   mul,
-  put,
   splat,
   square,
+  store,
   sub,
   where,
 } from "../../simd";
@@ -47,7 +47,7 @@ function viscousCoupling(viscosity: v128, depth: v128, below: v128): v128 {
 
 /** The mass fluxes of the other component, weighted, on two opposite faces of a cell. */
 function weightedFlux(wind: usize, pressure: usize, beside: usize, near: v128, far: v128): v128 {
-  return madd(near, mul(get(pressure), get(wind)), mul(far, mul(get(pressure + beside), get(wind + beside))));
+  return madd(near, mul(load(pressure), load(wind)), mul(far, mul(load(pressure + beside), load(wind + beside))));
 }
 
 /** Puts rhs + β (Coriolis force − ∇Φ) in `response`. The Coriolis force is averaged to do no work, even over terrain. */
@@ -65,19 +65,19 @@ function momentumRhs(system: Momentum, j: i32, k: i32, beta: f32): void {
   const pressure = state.other(faces).pressure;
   const planetaryPv = state.planetaryPv;
   const geopotential = state.geopotential;
-  const near = mul(splat(beta), across(faces.nearCoriolisWeight, j));
-  const far = mul(splat(beta), across(faces.farCoriolisWeight, j));
-  const gradientFactor = mul(splat(beta), across(faces.inverseSpacing, j));
+  const near = mul(splat(beta), broadcast(faces.nearCoriolisWeight, j));
+  const far = mul(splat(beta), broadcast(faces.farCoriolisWeight, j));
+  const gradientFactor = mul(splat(beta), broadcast(faces.inverseSpacing, j));
   for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
     const back = at - behind;
-    const ahead = mul(get(planetaryPv + at), weightedFlux(wind + at, pressure + at, beside, near, far));
+    const ahead = mul(load(planetaryPv + at), weightedFlux(wind + at, pressure + at, beside, near, far));
     const coriolis = madd(
-      get(planetaryPv + back),
+      load(planetaryPv + back),
       weightedFlux(wind + back, pressure + back, beside, near, far),
       ahead,
     );
-    const force = sub(coriolis, mul(gradientFactor, sub(get(geopotential + at), get(geopotential + back))));
-    put(out + layer + at, add(get(rhs + at), force));
+    const force = sub(coriolis, mul(gradientFactor, sub(load(geopotential + at), load(geopotential + back))));
+    store(out + layer + at, add(load(rhs + at), force));
   }
 }
 
@@ -110,29 +110,29 @@ function eliminate(system: Momentum, j: i32, k: i32, beta: f32): void {
   const other = state.other(faces).wind;
   const response = faces.response;
   for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-    const pressure = get(pressures + at);
+    const pressure = load(pressures + at);
     const mass = thickness(pressure, top, maxThickness);
-    let momentum = mul(mass, get(response + at));
+    let momentum = mul(mass, load(response + at));
     let forcing = mass;
     // The pivot less the viscousCoupling above, as a sum of positive terms: the usual subtraction would cancel in f32.
     let reducedPivot = mass;
     // The drag is distributed over one layer's depth of air, up from the ground.
     const dragMass = min(sub(add(top, mass), sub(pressure, depth)), min(mass, depth));
     if (drag > 0 && v128.any_true(f32x4.gt(dragMass, splat(0)))) {
-      const speed = f32x4.sqrt(add(square(get(wind + at)), square(tangentialWind(other + at, behind, beside))));
+      const speed = f32x4.sqrt(add(square(load(wind + at)), square(tangentialWind(other + at, behind, beside))));
       const fraction = div(max(dragMass, splat(0)), min(pressure, depth));
       reducedPivot = madd(mul(mul(splat(drag), pressure), speed), fraction, reducedPivot);
     }
     if (mixesBelow) {
       const below = viscousCoupling(mixingBelow, depth, thickness(pressure, bottom, maxThicknessBelow));
-      momentum = madd(below, get(wind + at + row), momentum);
-      forcing = madd(below, get(response + at + row), forcing);
-      reducedPivot = madd(below, get(complement + at + row), reducedPivot);
+      momentum = madd(below, load(wind + at + row), momentum);
+      forcing = madd(below, load(response + at + row), forcing);
+      reducedPivot = madd(below, load(complement + at + row), reducedPivot);
     }
     const inversePivot = where(mass, div(splat(1), add(reducedPivot, viscousCoupling(mixingAbove, depth, mass))));
-    put(wind + at, flush(mul(momentum, inversePivot)));
-    put(response + at, mul(forcing, inversePivot));
-    put(complement + at, mul(reducedPivot, inversePivot));
+    store(wind + at, flush(mul(momentum, inversePivot)));
+    store(response + at, mul(forcing, inversePivot));
+    store(complement + at, mul(reducedPivot, inversePivot));
   }
 }
 
@@ -153,18 +153,18 @@ function substitute(system: Momentum, j: i32, k: i32): void {
   const winds = faces.wind + layer;
   const responses = faces.response + layer;
   for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
-    const mass = thickness(get(pressure + at), top, maxThickness);
-    let wind = get(winds + at);
-    let response = get(responses + at);
+    const mass = thickness(load(pressure + at), top, maxThickness);
+    let wind = load(winds + at);
+    let response = load(responses + at);
     if (k > 0) {
-      const multiplier = sub(splat(1), get(complement + layer + at));
-      wind = madd(multiplier, get(winds + at - row), wind);
-      response = madd(multiplier, get(responses + at - row), response);
-      put(winds + at, wind);
-      put(responses + at, response);
+      const multiplier = sub(splat(1), load(complement + layer + at));
+      wind = madd(multiplier, load(winds + at - row), wind);
+      response = madd(multiplier, load(responses + at - row), response);
+      store(winds + at, wind);
+      store(responses + at, response);
     }
-    put(flux + at, madd(mass, wind, k > 0 ? get(flux + at) : splat(0)));
-    put(couplings + at, madd(mass, response, k > 0 ? get(couplings + at) : splat(0)));
+    store(flux + at, madd(mass, wind, k > 0 ? load(flux + at) : splat(0)));
+    store(couplings + at, madd(mass, response, k > 0 ? load(couplings + at) : splat(0)));
   }
 }
 
@@ -184,11 +184,11 @@ export function predictWind(begin: i32, end: i32, system: Momentum, beta: f32): 
       eliminate(system, j, k, beta);
     }
     for (let k = 0; k < box.nz; k++) substitute(system, j, k);
-    const fluxFactor = mul(splat(beta), across(faces.divergenceWeight, j));
-    const coefficient = mul(fluxFactor, mul(splat(beta), across(faces.inverseSpacing, j)));
+    const fluxFactor = mul(splat(beta), broadcast(faces.divergenceWeight, j));
+    const coefficient = mul(fluxFactor, mul(splat(beta), broadcast(faces.inverseSpacing, j)));
     for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
-      put(flux + at, mul(fluxFactor, get(flux + at)));
-      put(couplings + at, where(interiorMask(nx, i), mul(coefficient, get(couplings + at))));
+      store(flux + at, mul(fluxFactor, load(flux + at)));
+      store(couplings + at, where(interiorMask(nx, i), mul(coefficient, load(couplings + at))));
     }
   }
 }
@@ -203,14 +203,14 @@ export function correctWind(begin: i32, end: i32, system: Momentum, beta: f32): 
   const flux = faces.flux;
   const before = increment - faces.behind;
   for (let j = begin > faces.isMeridional ? begin : faces.isMeridional; j < end; j++) {
-    const gradientFactor = mul(splat(beta), across(faces.inverseSpacing, j));
+    const gradientFactor = mul(splat(beta), broadcast(faces.inverseSpacing, j));
     for (let k = 0; k < box.nz; k++) {
       const wind = faces.wind + <usize>k * box.row;
       const response = faces.response + <usize>k * box.row;
       for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
-        const difference = sub(get(before + at), get(increment + at));
-        put(wind + at, madd(mul(gradientFactor, difference), get(response + at), get(wind + at)));
-        if (k === 0) put(flux + at, madd(get(couplings + at), difference, get(flux + at)));
+        const difference = sub(load(before + at), load(increment + at));
+        store(wind + at, madd(mul(gradientFactor, difference), load(response + at), load(wind + at)));
+        if (k === 0) store(flux + at, madd(load(couplings + at), difference, load(flux + at)));
       }
     }
   }

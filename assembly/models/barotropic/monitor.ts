@@ -1,4 +1,4 @@
-import { add, get, LANE, LANES, largestLane, max, mean, splat, square, where } from "../../simd";
+import { add, LANE, LANES, largestLane, load, max, mean, splat, square, where } from "../../simd";
 import { interiorMask, State } from "./state";
 
 /** Reports in slot 0 the largest squared speed, or infinity where a speed is NaN or a surface pressure is not positive. */
@@ -15,10 +15,10 @@ export function maxSpeed(begin: i32, end: i32, state: State): void {
       const v = state.v.wind + <usize>k * box.row;
       for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
         const speed = add(
-          square(mean(get(u + at), get(u + at + LANE))),
-          square(mean(get(v + at), get(v + at + plane))),
+          square(mean(load(u + at), load(u + at + LANE))),
+          square(mean(load(v + at), load(v + at + plane))),
         );
-        const valid = v128.and(f32x4.eq(speed, speed), f32x4.gt(add(get(base + at), get(start + at)), splat(0)));
+        const valid = v128.and(f32x4.eq(speed, speed), f32x4.gt(add(load(base + at), load(start + at)), splat(0)));
         maximum = max(maximum, where(interiorMask(nx, i), v128.bitselect(speed, splat(Infinity), valid)));
       }
     }

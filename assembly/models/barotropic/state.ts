@@ -1,6 +1,6 @@
 // The grid and the prognostic fields. The kernels' work items are latitudes, unless they say otherwise.
 import { Box } from "../../box";
-import { across, add, count, get, LANE, madd, mul, splat, sub } from "../../simd";
+import { add, broadcast, iota, LANE, load, madd, mul, splat, sub } from "../../simd";
 
 /**
  * One component of the wind on the C-grid. Point (i, j) of u is on the west face of cell (i, j), and that of v on its
@@ -70,20 +70,20 @@ export class State {
 
 /** Positive in the lanes from `i` on that are not in the halo. */
 export function interiorMask(nx: i32, i: i32): v128 {
-  return sub(splat(<f32>nx), count(i));
+  return sub(splat(<f32>nx), iota(i));
 }
 
 /** The mean of the other component's four values round a face. */
 export function tangentialWind(other: usize, behind: usize, beside: usize): v128 {
-  const ahead = add(get(other), get(other + beside));
-  return mul(add(ahead, add(get(other - behind), get(other - behind + beside))), splat(0.25));
+  const ahead = add(load(other), load(other + beside));
+  return mul(add(ahead, add(load(other - behind), load(other - behind + beside))), splat(0.25));
 }
 
 /** The weight of the wind on `row` of the faces in the divergence of a cell at latitude `j`. */
 export function divergenceFactor(faces: Faces, row: i32, state: State, j: i32): v128 {
-  return f32x4.div(across(faces.divergenceWeight, row), across(state.u.cos, j));
+  return f32x4.div(broadcast(faces.divergenceWeight, row), broadcast(state.u.cos, j));
 }
 
 export function divergence(u: usize, v: usize, plane: usize, zonal: v128, south: v128, north: v128): v128 {
-  return madd(zonal, sub(get(u + LANE), get(u)), sub(mul(north, get(v + plane)), mul(south, get(v))));
+  return madd(zonal, sub(load(u + LANE), load(u)), sub(mul(north, load(v + plane)), mul(south, load(v))));
 }

@@ -1,6 +1,6 @@
 // Backward trajectories by the midpoint rule, along great circles, and the parallel transport of vectors along them.
 import { Components } from "../../interpolation/lattice";
-import { across, add, div, get, LANE, LANES, madd, mul, put, splat, square, sub } from "../../simd";
+import { add, broadcast, div, LANE, LANES, load, madd, mul, splat, square, store, sub } from "../../simd";
 import { atan2, smallAtan } from "./elementary";
 import { interpolateRow, LinearInterpolation } from "./interpolation";
 import { Faces, State, tangentialWind } from "./state";
@@ -37,45 +37,45 @@ function traceRow(paths: Trajectories, duration: f32, j: i32, k: i32): void {
   const ys = paths.shift.y;
   const rotationCos = paths.cos;
   const rotationSin = paths.sin;
-  const cos = across(paths.faces.cos, j);
-  const sin = across(paths.faces.sin, j);
+  const cos = broadcast(paths.faces.cos, j);
+  const sin = broadcast(paths.faces.sin, j);
   const arcFactor = splat((-0.5 * duration) / paths.state.radius);
   for (let at = first; at < stop; at += 16) {
     // The point in the tangent plane that lies over the departure point is tan θ away, for an arc θ.
     const arcEast = mul(arcFactor, sumOfTwo(u + at, behind));
     const arcNorth = mul(arcFactor, sumOfTwo(v + at, behind));
     const stretch = madd(add(square(arcEast), square(arcNorth)), splat(1.0 / 3), splat(1));
-    put(xs + at, mul(arcEast, stretch));
-    put(ys + at, mul(arcNorth, stretch));
+    store(xs + at, mul(arcEast, stretch));
+    store(ys + at, mul(arcNorth, stretch));
   }
   const rowsPerRadian = splat(<f32>box.ny / Mathf.PI);
   const columnsPerRadian = splat(<f32>box.nx / (2 * Mathf.PI));
   for (let at = first; at < stop; at += 16) {
-    const y = get(xs + at);
-    const north = get(ys + at);
+    const y = load(xs + at);
+    const north = load(ys + at);
     // The tiny term keeps a departure from exactly on the pole from being 0 / 0.
     const x = add(sub(cos, mul(sin, north)), splat(1e-15));
     const z = madd(cos, north, sin);
     const fromAxis = f32x4.sqrt(add(square(x), square(y)));
     const sagitta = sub(fromAxis, x);
-    put(ys + at, mul(rowsPerRadian, smallAtan(div(sub(north, mul(sin, sagitta)), madd(cos, sagitta, splat(1))))));
-    put(xs + at, mul(columnsPerRadian, atan2(y, x)));
+    store(ys + at, mul(rowsPerRadian, smallAtan(div(sub(north, mul(sin, sagitta)), madd(cos, sagitta, splat(1))))));
+    store(xs + at, mul(columnsPerRadian, atan2(y, x)));
     // Parallel transport along the great circle, less a common factor.
     const length = f32x4.sqrt(add(splat(1), add(square(y), square(north))));
     const p = madd(madd(sin, z, length), x, mul(cos, square(fromAxis)));
     const q = mul(madd(sin, length, z), f32x4.neg(y));
     const norm = div(splat(1), f32x4.sqrt(add(square(p), square(q))));
-    put(rotationCos + at, mul(p, norm));
-    put(rotationSin + at, mul(q, norm));
+    store(rotationCos + at, mul(p, norm));
+    store(rotationSin + at, mul(q, norm));
   }
   if (!box.row) return;
   const omega = paths.wind.z;
   const zs = paths.shift.z;
-  for (let at = first; at < stop; at += 16) put(zs + at, mul(splat(-0.5 * duration), sumOfTwo(omega + at, behind)));
+  for (let at = first; at < stop; at += 16) store(zs + at, mul(splat(-0.5 * duration), sumOfTwo(omega + at, behind)));
 }
 
 function sumOfTwo(address: usize, behind: usize): v128 {
-  return add(get(address), get(address - behind));
+  return add(load(address), load(address - behind));
 }
 
 /**
@@ -100,10 +100,10 @@ export function windAtMidpoints(
       traceRow(paths, duration / 2, j, k);
       interpolateRow(interpolation, j, k);
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-        const east = get(u + at);
-        const north = get(v + at);
-        put(u + at, madd(get(cos + at), east, mul(get(sin + at), north)));
-        put(v + at, sub(mul(get(cos + at), north), mul(get(sin + at), east)));
+        const east = load(u + at);
+        const north = load(v + at);
+        store(u + at, madd(load(cos + at), east, mul(load(sin + at), north)));
+        store(v + at, sub(mul(load(cos + at), north), mul(load(sin + at), east)));
       }
     }
   }
@@ -121,8 +121,8 @@ export function departurePoints(begin: i32, end: i32, paths: Trajectories, durat
     for (let k = 0; k < box.nz; k++) {
       traceRow(paths, duration, j, k);
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-        put(crossShift.x + at, add(get(shift.x + at), halfCell));
-        put(crossShift.y + at, sub(get(shift.y + at), halfCell));
+        store(crossShift.x + at, add(load(shift.x + at), halfCell));
+        store(crossShift.y + at, sub(load(shift.y + at), halfCell));
       }
     }
   }
@@ -163,10 +163,10 @@ export function rotateVector(begin: i32, end: i32, vector: DepartureVector, reca
     const inCap = j < vector.capRows || j >= box.ny - vector.capRows;
     for (let k = 0; k < box.nz; k++) {
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
-        const otherComponent = inCap ? get(tangential + at) : tangentialWind(other + at, behind, beside);
-        const value = madd(get(cos + at), get(normal + at), mul(mul(sign, get(sin + at)), otherComponent));
-        if (wind) put(wind + at, madd(splat(recall), sub(get(wind + at), get(out + at)), value));
-        put(out + at, value);
+        const otherComponent = inCap ? load(tangential + at) : tangentialWind(other + at, behind, beside);
+        const value = madd(load(cos + at), load(normal + at), mul(mul(sign, load(sin + at)), otherComponent));
+        if (wind) store(wind + at, madd(splat(recall), sub(load(wind + at), load(out + at)), value));
+        store(out + at, value);
       }
     }
   }

@@ -1,16 +1,16 @@
 // Horizontal viscosity, by the vector Laplacian ∇(∇ · v) + k × ∇ζ.
-import { across, add, div, get, LANE, LANES, madd, mul, put, splat, sub, sumOfLanes, where } from "../../simd";
+import { add, broadcast, div, LANE, LANES, load, madd, mul, splat, store, sub, sumOfLanes, where } from "../../simd";
 import { divergence, divergenceFactor, Faces, interiorMask, State } from "./state";
 
 /** The circulation round the row of u at latitude `j`, over the area of the cap that it encloses. */
 function polarVorticity(state: State, u: usize, j: i32, pole: usize): void {
   const nx = state.box.nx;
   let sum: f64 = 0;
-  for (let i = 0; i < nx; i += LANES) sum += sumOfLanes(where(interiorMask(nx, i), get(u + <usize>i * LANE)));
+  for (let i = 0; i < nx; i += LANES) sum += sumOfLanes(where(interiorMask(nx, i), load(u + <usize>i * LANE)));
   const sin = load<f32>(state.u.sin + <usize>j * LANE);
   const cos = load<f32>(state.u.cos + <usize>j * LANE);
   const vorticity = splat((<f32>(sum / nx) * (sin + copysign<f32>(1, sin))) / (state.radius * cos));
-  for (let i = 0; i <= nx; i += LANES) put(pole + <usize>i * LANE, vorticity);
+  for (let i = 0; i <= nx; i += LANES) store(pole + <usize>i * LANE, vorticity);
 }
 
 /** The vorticity at the south-west corner of each cell and on the north pole, for `layers` layers of u and v. */
@@ -26,14 +26,14 @@ export function curl(begin: i32, end: i32, state: State, layers: i32, u: usize, 
         polarVorticity(state, u + first, j, out + first);
         continue;
       }
-      const inverseCos = div(splat(1), across(state.v.cos, j));
-      const zonal = mul(across(state.u.divergenceWeight, j), inverseCos);
-      const meridional = mul(mul(across(state.v.divergenceWeight, j), inverseCos), inverseCos);
-      const south = mul(meridional, across(state.u.cos, j - 1));
-      const north = mul(meridional, across(state.u.cos, j));
+      const inverseCos = div(splat(1), broadcast(state.v.cos, j));
+      const zonal = mul(broadcast(state.u.divergenceWeight, j), inverseCos);
+      const meridional = mul(mul(broadcast(state.v.divergenceWeight, j), inverseCos), inverseCos);
+      const south = mul(meridional, broadcast(state.u.cos, j - 1));
+      const north = mul(meridional, broadcast(state.u.cos, j));
       for (let i = 0, at = first; i <= nx; i += LANES, at += 16) {
-        const shear = sub(mul(south, get(u + at - plane)), mul(north, get(u + at)));
-        put(out + at, madd(zonal, sub(get(v + at), get(v + at - LANE)), shear));
+        const shear = sub(mul(south, load(u + at - plane)), mul(north, load(u + at)));
+        store(out + at, madd(zonal, sub(load(v + at), load(v + at - LANE)), shear));
       }
     }
   }
@@ -52,7 +52,7 @@ export function windDivergence(begin: i32, end: i32, state: State, out: usize): 
     const north = divergenceFactor(state.v, j + 1, state, j);
     for (let k = 0; k < box.nz; k++) {
       for (let i = -LANES, at = box.offset(i, j, k); i < nx; i += LANES, at += 16) {
-        put(out + at, divergence(u + at, v + at, plane, zonal, south, north));
+        store(out + at, divergence(u + at, v + at, plane, zonal, south, north));
       }
     }
   }
@@ -70,8 +70,8 @@ function solveCyclic(row: usize, nx: i32, a: f32, buffer: usize): void {
     const offDiagonal = a / (1 + 4 * a);
     const diagonal = splat(1 - 2 * offDiagonal);
     for (let at: usize = 0; at < bytes; at += 16) {
-      const neighbours = add(get(buffer + at + stride), get(buffer + at + bytes - stride));
-      put(row + at, madd(splat(offDiagonal), neighbours, mul(diagonal, get(buffer + at))));
+      const neighbours = add(load(buffer + at + stride), load(buffer + at + bytes - stride));
+      store(row + at, madd(splat(offDiagonal), neighbours, mul(diagonal, load(buffer + at))));
     }
     a *= offDiagonal;
   }
@@ -101,15 +101,15 @@ export function viscousForce(begin: i32, end: i32, term: Viscosity, faces: Faces
   const beside = faces.beside;
   const meridional = faces.isMeridional !== 0;
   for (let j = max(begin, faces.isMeridional); j < end; j++) {
-    const normal = mul(splat(viscosity), across(faces.inverseSpacing, j));
-    const tangential = mul(splat(meridional ? viscosity : -viscosity), across(faces.inverseLength, j));
+    const normal = mul(splat(viscosity), broadcast(faces.inverseSpacing, j));
+    const tangential = mul(splat(meridional ? viscosity : -viscosity), broadcast(faces.inverseLength, j));
     const inverseWidth = load<f32>((meridional ? faces.inverseLength : faces.inverseSpacing) + <usize>j * LANE);
     const implicitPart = (viscosity * dt * inverseWidth * inverseWidth - EXPLICIT_LIMIT) * 2;
     for (let k = 0; k < box.nz; k++) {
       const first = box.offset(0, j, k);
       for (let i = 0, at = first; i < nx; i += LANES, at += 16) {
-        const stretching = mul(normal, sub(get(divergences + at), get(divergences + at - behind)));
-        put(out + at, madd(tangential, sub(get(vorticities + at + beside), get(vorticities + at)), stretching));
+        const stretching = mul(normal, sub(load(divergences + at), load(divergences + at - behind)));
+        store(out + at, madd(tangential, sub(load(vorticities + at + beside), load(vorticities + at)), stretching));
       }
       solveCyclic(out + first, nx, implicitPart, term.rowBuffers + <usize>(2 * j) * box.plane);
     }

@@ -1,6 +1,6 @@
 // The advecting wind, at the cell centres.
 import { Components } from "../../interpolation/lattice";
-import { add, get, LANE, LANES, madd, mul, put, splat, sub } from "../../simd";
+import { add, LANE, LANES, load, madd, mul, splat, store, sub } from "../../simd";
 import { divergence, divergenceFactor, State } from "./state";
 
 /** `scale` × ω at the middle of each layer, from ∂ω/∂p = −∇ · v and ω = 0 at the top, in layers a second. */
@@ -21,9 +21,9 @@ export function integrateDivergence(begin: i32, end: i32, state: State, scale: f
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
         // Each layer leaves the value at its lower face where the next one will find it.
         const change = divergence(u + at, v + at, plane, zonal, south, north);
-        const middle = k > 0 ? add(get(omega + at), change) : change;
-        put(omega + at, middle);
-        if (!last) put(omega + at + row, add(middle, change));
+        const middle = k > 0 ? add(load(omega + at), change) : change;
+        store(omega + at, middle);
+        if (!last) store(omega + at + row, add(middle, change));
       }
     }
   }
@@ -31,13 +31,13 @@ export function integrateDivergence(begin: i32, end: i32, state: State, scale: f
 
 /** Between two faces, sharpened so that a mean of two centres gives the face's value back to fourth order. */
 function atCentre(face: usize, stride: usize): v128 {
-  const outer = add(get(face - stride), get(face + 2 * stride));
-  return sub(mul(add(get(face), get(face + stride)), splat(0.625)), mul(outer, splat(0.125)));
+  const outer = add(load(face - stride), load(face + 2 * stride));
+  return sub(mul(add(load(face), load(face + stride)), splat(0.625)), mul(outer, splat(0.125)));
 }
 
 function extrapolate(now: v128, extrapolation: v128, previous: usize, out: usize): void {
-  put(out, madd(extrapolation, sub(now, get(previous)), now));
-  put(previous, now);
+  store(out, madd(extrapolation, sub(now, load(previous)), now));
+  store(previous, now);
 }
 
 /**
@@ -63,7 +63,7 @@ export function extrapolateWind(
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
         extrapolate(atCentre(u + at, LANE), factor, previous.x + at, wind.x + at);
         extrapolate(atCentre(v + at, plane), factor, previous.y + at, wind.y + at);
-        if (box.row) extrapolate(get(wind.z + at), factor, previous.z + at, wind.z + at);
+        if (box.row) extrapolate(load(wind.z + at), factor, previous.z + at, wind.z + at);
       }
     }
   }

@@ -2,7 +2,7 @@
 import { contract } from "../../dg/contract";
 import { add, both, dot, madd, mul, sub } from "../../dg/doubles";
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import {
   AIR_BYTES,
   beyond,
@@ -36,7 +36,7 @@ export function gradientOutlined(out: usize, slice: Slice, batch: i32, field: us
     const target = out + start + (side < 2 ? 0 : half);
     for (let member: usize = 0; member < bytes; member += VECTOR) {
       for (let at = member; at < <usize>n * step; at += step) {
-        increase(target + at, 0, mul(lift, sub(beyond(first + at, second + at, 0), get(inner + at))));
+        increase(target + at, 0, mul(lift, sub(beyond(first + at, second + at, 0), load(inner + at))));
       }
     }
   }
@@ -48,9 +48,9 @@ export function gradientOutlined(out: usize, slice: Slice, batch: i32, field: us
     const slope = read(air, SLOPE);
     const stop = at + bytes;
     do {
-      const alongZ = mul(upward, get(at + half));
-      put(at + half, alongZ);
-      put(at, sub(mul(scaleX, get(at)), mul(slope, alongZ)));
+      const alongZ = mul(upward, load(at + half));
+      store(at + half, alongZ);
+      store(at, sub(mul(scaleX, load(at)), mul(slope, alongZ)));
       at += VECTOR;
     } while (at < stop);
   }

@@ -3,7 +3,7 @@
 import { contract, Matrix } from "../../dg/contract";
 import { add, both, bothAt, div, madd, mul, numbers, sub } from "../../dg/doubles";
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { read, Slice, write } from "./slice";
 
 @unmanaged
@@ -116,8 +116,8 @@ function substitute(system: Separable, x: usize, factors: usize): void {
     let sum = add(read(x, i), both(1e-200));
     const own = x + vectors(i);
     for (let at = x + vectors(system.first(i)); at < own; at += VECTOR, entry += VECTOR)
-      sum = sub(sum, mul(get(entry), get(at)));
-    put(own, sum);
+      sum = sub(sum, mul(load(entry), load(at)));
+    store(own, sum);
   }
   for (let i = 0; i < levels; i++) write(x, i, mul(read(x, i), read(factors, system.start(i + 1) - 1)));
   for (let i = levels - 1; i > 0; i--) {
@@ -125,7 +125,7 @@ function substitute(system: Separable, x: usize, factors: usize): void {
     const first = x + vectors(system.first(i));
     entry -= 2 * VECTOR;
     for (let at = x + vectors(i - 1); at >= first; at -= VECTOR, entry -= VECTOR)
-      put(at, sub(get(at), mul(get(entry), value)));
+      store(at, sub(load(at), mul(load(entry), value)));
     entry += VECTOR;
   }
 }

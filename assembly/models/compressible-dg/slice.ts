@@ -3,7 +3,7 @@
 import { Matrix } from "../../dg/contract";
 import { add, both, div, mul, pairAt } from "../../dg/doubles";
 import { vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 
 export { GRAVITY } from "../../constants";
 /** R / cv. */
@@ -52,11 +52,11 @@ export const SHEAR_V = 17 * PLANE;
 export const AIR_BYTES: usize = 16;
 
 export function read(node: usize, member: i32): v128 {
-  return get(node + vectors(member));
+  return load(node + vectors(member));
 }
 
 export function write(node: usize, member: i32, value: v128): void {
-  put(node + vectors(member), value);
+  store(node + vectors(member), value);
 }
 
 export function increase(node: usize, member: i32, value: v128): void {

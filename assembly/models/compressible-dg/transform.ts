@@ -1,7 +1,7 @@
 // From elements to waves along x, or back, in stages that are each a sparse matrix.
 import { both, madd } from "../../dg/doubles";
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get } from "../../simd";
+import { load } from "../../simd";
 import { Separable } from "./separable";
 
 /** Stage by stage, for each four outputs. */
@@ -16,7 +16,7 @@ export class Transform {
 /** Stores four levels of the two outputs whose offsets are at `list`. */
 function putLevels(out: usize, list: usize, a: v128, b: v128, c: v128, d: v128): void {
   const first = out + load<usize>(list);
-  const second = out + load<usize>(list, 4);
+  const second = out + <usize>i32.load(list, 4);
   v128.store64_lane(first, a, 0);
   v128.store64_lane(first, b, 0, 16);
   v128.store64_lane(first, c, 0, 32);
@@ -59,7 +59,7 @@ export function transform(
         const stop = list + 4 + 4 * load<usize>(list);
         for (list += 4; list < stop; list += 4, entries += 2 * VECTOR) {
           const at = source + load<usize>(list);
-          const a = get(entries);
+          const a = load(entries);
           const b = v128.load(entries, 16);
           const x0 = v128.load64_splat(at);
           const x1 = v128.load64_splat(at, 16);

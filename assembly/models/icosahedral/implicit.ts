@@ -1,5 +1,5 @@
 // The implicit gravity and Coriolis terms, (9) and (10) of Bonaventura et al. (2005), for a stage of length `weight`.
-import { add, div, get, largestLane, lerp, madd, max, mean, min, mul, put, splat, square, where } from "../../simd";
+import { add, div, largestLane, lerp, load, madd, max, mean, min, mul, splat, square, store, where } from "../../simd";
 import { along, Cells, drop, Edges, edgeDepth, entry, first, gather, link, overCell, second, start } from "./mesh";
 
 /** The coefficients of the linear system, frozen at the start of a step. */
@@ -32,12 +32,12 @@ export function lineariseEdges(
   const cells = edges.cells;
   const ends = edges.ends;
   for (let at = start(begin); at < start(end); at += 16) {
-    const depth = edgeDepth(height, get(circulation + at), cells, edges.restDepth, edges.position, at);
+    const depth = edgeDepth(height, load(circulation + at), cells, edges.restDepth, edges.position, at);
     const angle = mul(mul(splat(weight), depth), mean(first(pv, ends, at), second(pv, ends, at)));
     const kept = div(splat(1), add(splat(1), square(angle)));
-    put(linear.conductance + at, mul(get(edges.aspect + at), depth));
-    put(linear.kept + at, kept);
-    put(linear.turned + at, mul(mul(kept, angle), get(edges.aspect + at)));
+    store(linear.conductance + at, mul(load(edges.aspect + at), depth));
+    store(linear.kept + at, kept);
+    store(linear.turned + at, mul(mul(kept, angle), load(edges.aspect + at)));
   }
 }
 
@@ -56,18 +56,18 @@ export function lineariseCells(
   for (let block = begin; block < end; block++) {
     let largest = splat(0);
     for (let at = start(block); at < start(block + 1); at += 16) {
-      const perArea = f32x4.abs(get(entry(cells.divergence, 3, at, 0)));
+      const perArea = f32x4.abs(load(entry(cells.divergence, 3, at, 0)));
       const a = mul(perArea, gather(conductance, link(edges, 3, at, 0)));
       const b = mul(perArea, gather(conductance, link(edges, 3, at, 1)));
       const c = mul(perArea, gather(conductance, link(edges, 3, at, 2)));
       const sum = add(add(a, b), c);
       const perDiagonal = div(splat(1), madd(splat(stiffness), sum, splat(1)));
       const scale = mul(splat(stiffness), perDiagonal);
-      put(linear.perDiagonal + at, perDiagonal);
-      put(entry(coupling, 3, at, 0), mul(scale, a));
-      put(entry(coupling, 3, at, 1), mul(scale, b));
-      put(entry(coupling, 3, at, 2), mul(scale, c));
-      put(linear.inertia + at, where(sum, min(div(splat(0.5), sum), splat(linear.mostInertia))));
+      store(linear.perDiagonal + at, perDiagonal);
+      store(entry(coupling, 3, at, 0), mul(scale, a));
+      store(entry(coupling, 3, at, 1), mul(scale, b));
+      store(entry(coupling, 3, at, 2), mul(scale, c));
+      store(linear.inertia + at, where(sum, min(div(splat(0.5), sum), splat(linear.mostInertia))));
       largest = max(largest, sum);
     }
     store<f32>(reports + 4 * <usize>block, largestLane(largest));
@@ -90,7 +90,7 @@ export function pushFlux(
   const factor = splat(scale);
   for (let at = start(begin); at < start(end); at += 16) {
     const push = height ? mul(factor, drop(height, cells, at)) : splat(0);
-    put(flux + at, mul(get(conductance + at), base ? add(get(base + at), push) : push));
+    store(flux + at, mul(load(conductance + at), base ? add(load(base + at), push) : push));
   }
 }
 
@@ -105,7 +105,7 @@ function turnAt(
   flux: usize,
 ): void {
   const across = along(flux, wings, tangential, at, lead);
-  put(out + at + lead, madd(get(turned + at + lead), across, mul(get(kept + at + lead), get(flux + at + lead))));
+  store(out + at + lead, madd(load(turned + at + lead), across, mul(load(kept + at + lead), load(flux + at + lead))));
 }
 
 /** Solves for the implicit Coriolis force at each edge, whose tangential wind is eliminated. */
@@ -132,7 +132,7 @@ export function turnFlux(
     }
     if (!asCirculation) continue;
     for (let at = start(block); at < start(block + 1); at += 16) {
-      put(out + at, where(get(conductance + at), div(get(out + at), get(conductance + at))));
+      store(out + at, where(load(conductance + at), div(load(out + at), load(conductance + at))));
     }
   }
 }
@@ -140,7 +140,7 @@ export function turnFlux(
 /** The first term of the Chebyshev iteration. */
 export function scaleByDiagonal(begin: i32, end: i32, linear: Linear, out: usize, rhs: usize): void {
   const perDiagonal = linear.perDiagonal;
-  for (let at = start(begin); at < start(end); at += 16) put(out + at, mul(get(perDiagonal + at), get(rhs + at)));
+  for (let at = start(begin); at < start(end); at += 16) store(out + at, mul(load(perDiagonal + at), load(rhs + at)));
 }
 
 function sweepAt(
@@ -155,8 +155,8 @@ function sweepAt(
   rhs: usize,
   share: v128,
 ): void {
-  const swept = add(overCell(newer, neighbours, coupling, at, lead), get(rhs + at + lead));
-  put(out + at + lead, lerp(hasOlder ? get(older + at + lead) : splat(0), swept, share));
+  const swept = add(overCell(newer, neighbours, coupling, at, lead), load(rhs + at + lead));
+  store(out + at + lead, lerp(hasOlder ? load(older + at + lead) : splat(0), swept, share));
 }
 
 function sweep(

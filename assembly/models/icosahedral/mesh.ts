@@ -3,7 +3,7 @@
 // A table has `width` entries for each point, stored lane by lane: entry 0 of four points, then their entry 1, and so
 // on. A table of neighbours has one link in place of each four entries, as `gather` describes. Padding points have zero
 // weights.
-import { add, get, lerp, madd, max, min, mul, splat, sub } from "../../simd";
+import { add, lerp, load, madd, max, min, mul, splat, sub } from "../../simd";
 import { blockStart } from "../../vector/flat";
 
 export const RING: usize = 6;
@@ -88,12 +88,12 @@ export function link(table: usize, width: usize, at: usize, k: usize): usize {
  */
 export function gather(field: usize, link: usize, inRow: bool = false): v128 {
   const offset = <usize>load<u32>(link);
-  if (inRow || (offset & 1) === 0) return get(field + offset);
+  if (inRow || (offset & 1) === 0) return load(field + offset);
   const offsets = offset - 1;
   let lanes = v128.load32_zero(field + load<u32>(offsets));
-  lanes = v128.load32_lane(field + load<u32>(offsets, 4), lanes, 1);
-  lanes = v128.load32_lane(field + load<u32>(offsets, 8), lanes, 2);
-  return v128.load32_lane(field + load<u32>(offsets, 12), lanes, 3);
+  lanes = v128.load32_lane(field + <u32>i32.load(offsets, 4), lanes, 1);
+  lanes = v128.load32_lane(field + <u32>i32.load(offsets, 8), lanes, 2);
+  return v128.load32_lane(field + <u32>i32.load(offsets, 12), lanes, 3);
 }
 
 /**
@@ -101,10 +101,10 @@ export function gather(field: usize, link: usize, inRow: bool = false): v128 {
  * has its gathers inlined twice: with the promise and without.
  */
 export function inRows(links: usize, count: usize): bool {
-  let all = load<u32>(links) | load<u32>(links, 4);
-  if (count > 2) all |= load<u32>(links, 8);
-  if (count > 3) all |= load<u32>(links, 12);
-  if (count > 4) all |= load<u32>(links, 16) | load<u32>(links, 20);
+  let all = load<u32>(links) | <u32>i32.load(links, 4);
+  if (count > 2) all |= <u32>i32.load(links, 8);
+  if (count > 3) all |= <u32>i32.load(links, 12);
+  if (count > 4) all |= <u32>i32.load(links, 16) | <u32>i32.load(links, 20);
   return (all & 1) === 0;
 }
 
@@ -128,16 +128,16 @@ export function drop(field: usize, pairs: usize, at: usize): v128 {
  * of a cell dwindles as it runs dry.
  */
 export function edgeDepth(height: usize, wind: v128, cells: usize, restDepth: usize, position: usize, at: usize): v128 {
-  const a = add(get(entry(restDepth, 2, at, 0)), first(height, cells, at));
-  const b = add(get(entry(restDepth, 2, at, 1)), second(height, cells, at));
+  const a = add(load(entry(restDepth, 2, at, 0)), first(height, cells, at));
+  const b = add(load(entry(restDepth, 2, at, 1)), second(height, cells, at));
   const upwind = v128.bitselect(b, a, f32x4.lt(wind, splat(0)));
-  return max(min(lerp(a, b, get(position + at)), add(upwind, upwind)), splat(0));
+  return max(min(lerp(a, b, load(position + at)), add(upwind, upwind)), splat(0));
 }
 
 function three(field: usize, links: usize, weights: usize, inRow: bool): v128 {
-  let sum = mul(gather(field, links, inRow), get(weights));
-  sum = add(sum, mul(gather(field, links + 4, inRow), get(weights + 16)));
-  return add(sum, mul(gather(field, links + 8, inRow), get(weights + 32)));
+  let sum = mul(gather(field, links, inRow), load(weights));
+  sum = add(sum, mul(gather(field, links + 4, inRow), load(weights + 16)));
+  return add(sum, mul(gather(field, links + 8, inRow), load(weights + 32)));
 }
 
 /**
@@ -162,7 +162,7 @@ export function overRing(field: usize, neighbours: usize, weights: usize, at: us
 }
 
 function diamond(flux: usize, own: v128, links: usize, weights: usize, inRow: bool): v128 {
-  const two = madd(get(weights + 16), gather(flux, links, inRow), mul(get(weights), own));
+  const two = madd(load(weights + 16), gather(flux, links, inRow), mul(load(weights), own));
   return add(two, three(flux, links + 4, weights + 32, inRow));
 }
 
@@ -170,6 +170,6 @@ function diamond(flux: usize, own: v128, links: usize, weights: usize, inRow: bo
 export function along(flux: usize, wings: usize, tangential: usize, at: usize, lead: usize = 0): v128 {
   const links = link(wings, 4, at, 0) + lead;
   const row = entry(tangential, DIAMOND, at, 0) + DIAMOND * lead;
-  const own = get(flux + at + lead);
+  const own = load(flux + at + lead);
   return inRows(links, 4) ? diamond(flux, own, links, row, true) : diamond(flux, own, links, row, false);
 }

@@ -2,7 +2,7 @@
 //
 // `height` is the surface's height over a reference, at the cells. `circulation` is the normal wind at an edge times
 // the distance between its cells. `pv` is the potential vorticity, at the vertices.
-import { abs, add, div, get, largestLane, madd, max, mean, mul, put, splat, square, sub } from "../../simd";
+import { abs, add, div, largestLane, load, madd, max, mean, mul, splat, square, store, sub } from "../../simd";
 import {
   along,
   Cells,
@@ -38,16 +38,16 @@ export function potentialVorticity(
   const turning = vertices.turning;
   const planetary = vertices.planetary;
   for (let at = start(begin); at < start(end); at += 16) {
-    put(perVolume + at, div(splat(1), add(get(restVolume + at), overRing(height, cells, kites, at))));
+    store(perVolume + at, div(splat(1), add(load(restVolume + at), overRing(height, cells, kites, at))));
   }
   for (let at = start(begin); at < start(end); at += 16) {
-    put(pv + at, mul(add(get(planetary + at), overRing(circulation, edges, turning, at)), get(perVolume + at)));
+    store(pv + at, mul(add(load(planetary + at), overRing(circulation, edges, turning, at)), load(perVolume + at)));
   }
 }
 
 function weighed(weights: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
-  const half = madd(get(weights + 32), c, madd(get(weights + 16), b, mul(get(weights), a)));
-  return madd(get(weights + 80), f, madd(get(weights + 64), e, madd(get(weights + 48), d, half)));
+  const half = madd(load(weights + 32), c, madd(load(weights + 16), b, mul(load(weights), a)));
+  return madd(load(weights + 80), f, madd(load(weights + 64), e, madd(load(weights + 48), d, half)));
 }
 
 function energyOf(circulation: usize, links: usize, east: usize, north: usize, inRow: bool): v128 {
@@ -83,12 +83,12 @@ export function kineticEnergy(
       const energy = inRows(links, RING)
         ? energyOf(circulation, links, toU, toV, true)
         : energyOf(circulation, links, toU, toV, false);
-      put(kinetic + at, energy);
+      store(kinetic + at, energy);
       largest = max(largest, energy);
-      crossing = max(crossing, mul(energy, get(perSpacingSquared + at)));
+      crossing = max(crossing, mul(energy, load(perSpacingSquared + at)));
     }
     store<f32>(reports + 8 * <usize>block, largestLane(largest));
-    store<f32>(reports + 8 * <usize>block, largestLane(crossing), 4);
+    f32.store(reports + 8 * <usize>block, largestLane(crossing), 4);
   }
 }
 
@@ -107,10 +107,10 @@ export function pvCurvature(begin: i32, end: i32, vertices: Vertices, out: usize
   const neighbours = vertices.neighbours;
   const weights = vertices.curvature;
   for (let at = start(begin); at < start(end); at += 16) {
-    const here = get(pv + at);
+    const here = load(pv + at);
     const links = link(neighbours, RING, at, 0);
     const row = entry(weights, RING, at, 0);
-    put(
+    store(
       out + at,
       inRows(links, RING) ? curvatureOf(pv, here, links, row, true) : curvatureOf(pv, here, links, row, false),
     );
@@ -124,8 +124,8 @@ export function massFlux(begin: i32, end: i32, edges: Edges, flux: usize, height
   const aspect = edges.aspect;
   const restDepth = edges.restDepth;
   for (let at = start(begin); at < start(end); at += 16) {
-    const depth = edgeDepth(height, get(circulation + at), cells, restDepth, position, at);
-    put(flux + at, mul(mul(get(aspect + at), depth), get(circulation + at)));
+    const depth = edgeDepth(height, load(circulation + at), cells, restDepth, position, at);
+    store(flux + at, mul(mul(load(aspect + at), depth), load(circulation + at)));
   }
 }
 
@@ -144,13 +144,13 @@ export function addDivergence(
   const factor = splat(scale);
   for (let at = start(begin); at < start(end); at += 16) {
     const change = mul(factor, overCell(flux, edges, divergence, at));
-    put(out + at, base ? add(get(base + at), change) : change);
+    store(out + at, base ? add(load(base + at), change) : change);
   }
 }
 
 /** Three times a cell's value, less those of its neighbours. */
 function excessOf(field: usize, at: usize, links: usize, inRow: bool): v128 {
-  const lessOne = sub(mul(splat(3), get(field + at)), gather(field, links, inRow));
+  const lessOne = sub(mul(splat(3), load(field + at)), gather(field, links, inRow));
   return sub(sub(lessOne, gather(field, links + 4, inRow)), gather(field, links + 8, inRow));
 }
 
@@ -174,13 +174,13 @@ export function bernoulli(
   const interpolation = cells.interpolation;
   const neighbours = cells.neighbours;
   for (let at = start(begin); at < start(end); at += 16) {
-    put(out + at, madd(splat(gravity), get(height + at), overCell(kinetic, corners, interpolation, at)));
+    store(out + at, madd(splat(gravity), load(height + at), overCell(kinetic, corners, interpolation, at)));
   }
   const scale = splat(damping / 6);
   for (let at = start(begin); at < start(end); at += 16) {
     const links = link(neighbours, 3, at, 0);
     const excess = inRows(links, 3) ? excessOf(rise, at, links, true) : excessOf(rise, at, links, false);
-    put(out + at, madd(mul(scale, get(inertia + at)), excess, get(out + at)));
+    store(out + at, madd(mul(scale, load(inertia + at)), excess, load(out + at)));
   }
 }
 
@@ -211,11 +211,12 @@ export function dualFluxes(
   const ends = edges.ends;
   const bias = splat(upwind / 2);
   for (let block = begin; block < end; block++) {
-    for (let at = start(block); at < start(block + 1); at += 16) put(dualFlux + at, along(flux, wings, tangential, at));
+    for (let at = start(block); at < start(block + 1); at += 16)
+      store(dualFlux + at, along(flux, wings, tangential, at));
     for (let at = start(block); at < start(block + 1); at += 16) {
-      const passing = get(dualFlux + at);
-      if (inRows(link(ends, 2, at, 0), 2)) put(pvFlux + at, carried(passing, bias, pv, curvature, ends, at, true));
-      else put(pvFlux + at, carried(passing, bias, pv, curvature, ends, at, false));
+      const passing = load(dualFlux + at);
+      if (inRows(link(ends, 2, at, 0), 2)) store(pvFlux + at, carried(passing, bias, pv, curvature, ends, at, true));
+      else store(pvFlux + at, carried(passing, bias, pv, curvature, ends, at, false));
     }
   }
 }
@@ -224,7 +225,7 @@ export function dualFluxes(
 export function accelerate(begin: i32, end: i32, edges: Edges, out: usize, pvFlux: usize, head: usize): void {
   const cells = edges.cells;
   for (let at = start(begin); at < start(end); at += 16) {
-    put(out + at, add(get(pvFlux + at), drop(head, cells, at)));
+    store(out + at, add(load(pvFlux + at), drop(head, cells, at)));
   }
 }
 
@@ -243,10 +244,10 @@ export function advectPv(
   const turning = vertices.turning;
   for (let block = begin; block < end; block++) {
     for (let at = start(block); at < start(block + 1); at += 16) {
-      put(out + at, mul(get(pv + at), overRing(dualFlux, edges, turning, at)));
+      store(out + at, mul(load(pv + at), overRing(dualFlux, edges, turning, at)));
     }
     for (let at = start(block); at < start(block + 1); at += 16) {
-      put(out + at, mul(sub(overRing(pvFlux, edges, turning, at), get(out + at)), get(perVolume + at)));
+      store(out + at, mul(sub(overRing(pvFlux, edges, turning, at), load(out + at)), load(perVolume + at)));
     }
   }
 }

@@ -3,7 +3,7 @@
 import { volume } from "../../dg/cell";
 import { contract, Matrix } from "../../dg/contract";
 import { minus, plus, rescale, times, timesPlus } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { CENTRED, LARGER, receive, send } from "./faces";
 import { deriveOutlined, LIFTED, TRANSPOSED } from "./lines";
 import { batchAt, bytes, Operator, slot, sweep } from "./tile";
@@ -63,8 +63,8 @@ export function addGradient(begin: i32, end: i32, op: Operator, coupling: Coupli
           const area = coupling.metric + span * <usize>((batch * op.dimension + axis) * op.terms + term);
           const u = velocity + span * <usize>(batch * op.dimension + (op.terms > 1 ? term : axis));
           for (let at: usize = 0; at < span; at += 16) {
-            const factor = times<f64>(times<f64>(f64x2.splat(scale), get(inverseMass + at)), get(area + at));
-            put(u + at, timesPlus<f64>(factor, get(slope + at), get(u + at)));
+            const factor = times<f64>(times<f64>(f64x2.splat(scale), load(inverseMass + at)), load(area + at));
+            store(u + at, timesPlus<f64>(factor, load(slope + at), load(u + at)));
           }
         }
       }
@@ -84,10 +84,10 @@ export function emitWind(begin: i32, end: i32, op: Operator, coupling: Coupling,
       const u = velocity + (terms > 1 ? span * <usize>(batch * op.dimension) : row);
       const wind = coupling.wind + row;
       for (let at: usize = 0; at < span; at += 16) {
-        let flux = times<f64>(get(area + at), get(u + at));
-        if (terms > 1) flux = timesPlus<f64>(get(area + span + at), get(u + span + at), flux);
-        if (terms > 2) flux = timesPlus<f64>(get(area + 2 * span + at), get(u + 2 * span + at), flux);
-        put(wind + at, times<f64>(f64x2.splat(0.5), flux));
+        let flux = times<f64>(load(area + at), load(u + at));
+        if (terms > 1) flux = timesPlus<f64>(load(area + span + at), load(u + span + at), flux);
+        if (terms > 2) flux = timesPlus<f64>(load(area + 2 * span + at), load(u + 2 * span + at), flux);
+        store(wind + at, times<f64>(f64x2.splat(0.5), flux));
       }
       sweep<f64>(op, axis, 1, leaving, op.outward, wind, false);
       send<f64>(op, batch, 1, axis, leaving);
@@ -150,12 +150,12 @@ export function survey(
         let flux = zero;
         for (let axis = 0; axis < op.dimension; axis++) {
           const at = span * <usize>(batch * op.dimension + axis) + node;
-          const step = minus<f64>(get(velocity + at), get(before + at));
-          speed = timesPlus<f64>(get(velocity + at), get(velocity + at), speed);
+          const step = minus<f64>(load(velocity + at), load(before + at));
+          speed = timesPlus<f64>(load(velocity + at), load(velocity + at), speed);
           change = timesPlus<f64>(step, step, change);
-          flux = f64x2.pmax(flux, f64x2.abs(get(coupling.wind + at)));
+          flux = f64x2.pmax(flux, f64x2.abs(load(coupling.wind + at)));
         }
-        const crossing = times<f64>(plus<f64>(flux, flux), get(coupling.inverseMass + span * <usize>batch + node));
+        const crossing = times<f64>(plus<f64>(flux, flux), load(coupling.inverseMass + span * <usize>batch + node));
         fastest = f64x2.max(fastest, speed);
         mostChange = f64x2.pmax(mostChange, change);
         mostCrossing = f64x2.pmax(mostCrossing, crossing);

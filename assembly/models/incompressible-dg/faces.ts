@@ -1,7 +1,7 @@
 // Cells meet only through `traces`. One pass sends, the next fills the ghosts that stand for boundaries and hanging
 // faces, and a third receives. So no two threads write to one place, and every face looks conforming.
 import { minus, plus, times, timesPlus } from "../../dg/lanes";
-import { evens, get, highHalves, lowHalves, odds, put, zipHigh, zipLow } from "../../simd";
+import { evens, highHalves, load, lowHalves, odds, store, zipHigh, zipLow } from "../../simd";
 import { bytes, Operator } from "./tile";
 
 @unmanaged
@@ -34,7 +34,7 @@ function pairAt<T>(traces: usize, index: i32): usize {
 }
 
 function getPair<T>(address: usize): v128 {
-  return sizeof<T>() === 4 ? v128.load64_zero(address) : get(address);
+  return sizeof<T>() === 4 ? v128.load64_zero(address) : load(address);
 }
 
 function firsts<T>(a: v128, b: v128): v128 {
@@ -48,11 +48,11 @@ function seconds<T>(a: v128, b: v128): v128 {
 /** A vector of the pairs whose indices stand at `list`. */
 function gatherPairs<T>(traces: usize, list: usize): v128 {
   const first = getPair<T>(pairAt<T>(traces, load<i32>(list)));
-  return sizeof<T>() === 4 ? v128.load64_lane(pairAt<T>(traces, load<i32>(list, 4)), first, 1) : first;
+  return sizeof<T>() === 4 ? v128.load64_lane(pairAt<T>(traces, i32.load(list, 4)), first, 1) : first;
 }
 
 export function putPairs<T>(out: usize, values: v128, fluxes: v128): void {
-  put(out, sizeof<T>() === 4 ? zipLow(values, fluxes) : lowHalves(values, fluxes));
+  store(out, sizeof<T>() === 4 ? zipLow(values, fluxes) : lowHalves(values, fluxes));
   v128.store(out, sizeof<T>() === 4 ? zipHigh(values, fluxes) : highHalves(values, fluxes), 16);
 }
 
@@ -62,7 +62,8 @@ export function send<T>(op: Operator, first: i32, count: i32, axis: i32, values:
   for (let batch = first; batch < first + count; batch++) {
     for (let component = 0; component < op.components; component++) {
       let out = op.traces + <usize>component * op.traceBytes + 2 * span * <usize>(batch * op.dimension + axis);
-      for (const end = values + span; values < end; values += 16, out += 32) putPairs<T>(out, get(values), get(values));
+      for (const end = values + span; values < end; values += 16, out += 32)
+        putPairs<T>(out, load(values), load(values));
     }
   }
 }
@@ -83,16 +84,16 @@ export function receive<T>(op: Operator, first: i32, count: i32, axis: i32, what
         const high = gatherPairs<T>(traces, list + listed);
         list += 2 * listed;
         if (what === LARGER) {
-          const inside = v128.abs<T>(seconds<T>(get(own), get(own + 16)));
-          put(out, plus<T>(get(penalty), v128.pmax<T>(inside, v128.abs<T>(seconds<T>(low, high)))));
+          const inside = v128.abs<T>(seconds<T>(load(own), load(own + 16)));
+          store(out, plus<T>(load(penalty), v128.pmax<T>(inside, v128.abs<T>(seconds<T>(low, high)))));
           continue;
         }
-        const lowStep = minus<T>(low, get(own));
+        const lowStep = minus<T>(low, load(own));
         const highStep = minus<T>(high, v128.load(own, 16));
         const jump = firsts<T>(lowStep, highStep);
         const flux = times<T>(half, seconds<T>(lowStep, highStep));
-        put(jumps, jump);
-        put(out, what === PENALISED ? minus<T>(flux, times<T>(get(penalty), jump)) : flux);
+        store(jumps, jump);
+        store(out, what === PENALISED ? minus<T>(flux, times<T>(load(penalty), jump)) : flux);
       }
     }
   }
@@ -124,13 +125,13 @@ function fillGhosts<T>(begin: i32, end: i32, op: Operator, ghosts: Ghosts, data:
         if (data) pair = plus<T>(pair, getPair<T>(pairAt<T>(data, component * borders + ghost)));
       } else {
         const row = ghosts.starts + 4 * <usize>(ghost - borders);
-        for (let n = load<i32>(row), stop = load<i32>(row, 4); n < stop; n++) {
+        for (let n = load<i32>(row), stop = i32.load(row, 4); n < stop; n++) {
           const source = getPair<T>(pairAt<T>(traces, load<i32>(sources + 4 * <usize>n)));
           pair = timesPlus<T>(getPair<T>(pairAt<T>(weights, n)), source, pair);
         }
       }
       if (sizeof<T>() === 4) v128.store64_lane(pairAt<T>(traces, ghosts.first + ghost), pair, 0);
-      else put(pairAt<T>(traces, ghosts.first + ghost), pair);
+      else store(pairAt<T>(traces, ghosts.first + ghost), pair);
     }
   }
 }

@@ -1,7 +1,7 @@
 // The two loops that take most of the time, along the lines of nodes of a tile.
 import { volume } from "../../dg/cell";
 import { minus, plus, times, timesPlus } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { putPairs } from "./faces";
 import { bytes, Operator, sweep } from "./tile";
 
@@ -32,15 +32,15 @@ function row<T>(
 ): void {
   const entries = matrix + <usize>(16 * size * i);
   const at = out + step * <usize>i;
-  let sum = timesPlus<T>(v128.load(entries, 16), x1, times<T>(get(entries), x0));
+  let sum = timesPlus<T>(v128.load(entries, 16), x1, times<T>(load(entries), x0));
   if (size > 2) sum = timesPlus<T>(v128.load(entries, 32), x2, sum);
   if (size > 3) sum = timesPlus<T>(v128.load(entries, 48), x3, sum);
   if (size > 4) sum = timesPlus<T>(v128.load(entries, 64), x4, sum);
   if (what !== PLAIN) {
     const ends = lift + <usize>(32 * i);
-    sum = plus<T>(sum, timesPlus<T>(v128.load(ends, 16), high, times<T>(get(ends), low)));
+    sum = plus<T>(sum, timesPlus<T>(v128.load(ends, 16), high, times<T>(load(ends), low)));
   }
-  put(at, what === TRANSPOSED ? plus<T>(sum, get(at)) : sum);
+  store(at, what === TRANSPOSED ? plus<T>(sum, load(at)) : sum);
 }
 
 function shortLines<T>(
@@ -60,13 +60,13 @@ function shortLines<T>(
   const skip = step * <usize>(size - 1);
   let turn = source + step;
   do {
-    const x0 = get(source);
-    const x1 = get(source + step);
-    const x2 = size > 2 ? get(source + 2 * step) : x0;
-    const x3 = size > 3 ? get(source + 3 * step) : x0;
-    const x4 = size > 4 ? get(source + 4 * step) : x0;
-    const low = what === PLAIN ? x0 : get(faces);
-    const high = what === PLAIN ? x0 : get(faces + step);
+    const x0 = load(source);
+    const x1 = load(source + step);
+    const x2 = size > 2 ? load(source + 2 * step) : x0;
+    const x3 = size > 3 ? load(source + 3 * step) : x0;
+    const x4 = size > 4 ? load(source + 4 * step) : x0;
+    const low = what === PLAIN ? x0 : load(faces);
+    const high = what === PLAIN ? x0 : load(faces + step);
     row<T>(size, what, 0, out, step, matrix, x0, x1, x2, x3, x4, lift, low, high);
     row<T>(size, what, 1, out, step, matrix, x0, x1, x2, x3, x4, lift, low, high);
     if (size > 2) row<T>(size, what, 2, out, step, matrix, x0, x1, x2, x3, x4, lift, low, high);
@@ -112,9 +112,9 @@ export function deriveOutlined<T>(
 
 /** Row `k` of K times the slopes `g`, whose terms stand `span` and `gap` apart. */
 export function diffusion<T>(terms: i32, k: usize, span: usize, g: usize, gap: usize): v128 {
-  let flux = times<T>(get(k), get(g));
-  if (terms > 1) flux = timesPlus<T>(get(k + span), get(g + gap), flux);
-  if (terms > 2) flux = timesPlus<T>(get(k + 2 * span), get(g + 2 * gap), flux);
+  let flux = times<T>(load(k), load(g));
+  if (terms > 1) flux = timesPlus<T>(load(k + span), load(g + gap), flux);
+  if (terms > 2) flux = timesPlus<T>(load(k + 2 * span), load(g + 2 * gap), flux);
   return flux;
 }
 
@@ -143,12 +143,12 @@ function traceLines<T>(
     let high = zero;
     let lowFlux = zero;
     let highFlux = zero;
-    const scale = get(k + start);
+    const scale = load(k + start);
     let at = start;
     let weights = table;
     do {
-      const value = get(u + at);
-      low = timesPlus<T>(get(weights), value, low);
+      const value = load(u + at);
+      low = timesPlus<T>(load(weights), value, low);
       high = timesPlus<T>(v128.load(weights, 16), value, high);
       if (terms === 1) {
         const scaled = times<T>(scale, value);
@@ -157,7 +157,7 @@ function traceLines<T>(
       }
       if (terms > 1 || hasWind) {
         let flux = terms > 1 ? diffusion<T>(terms, k + at, span, g + at, gap) : zero;
-        if (hasWind) flux = minus<T>(flux, times<T>(get(w + at), value));
+        if (hasWind) flux = minus<T>(flux, times<T>(load(w + at), value));
         lowFlux = timesPlus<T>(v128.load(weights, 32), flux, lowFlux);
         highFlux = timesPlus<T>(v128.load(weights, 48), flux, highFlux);
       }

@@ -5,7 +5,7 @@
 // on faces are extrapolated from the nodes, so faces need no geometry.
 import { Matrix } from "../../dg/contract";
 import { minus, plus, times, timesPlus } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { PENALISED, receive } from "./faces";
 import { deriveOutlined, diffusion, LIFTED, PLAIN, TRANSPOSED, traceOutlined } from "./lines";
 import { batchAt, bytes, Operator, slot, sweep } from "./tile";
@@ -27,11 +27,11 @@ function fluxLine<T>(
   do {
     let flux = diffusion<T>(terms, k + at, span, g + at, gap);
     if (w) {
-      const wind = get(w + at);
-      flux = minus<T>(flux, times<T>(wind, get(u + at)));
-      put(sum + at, timesPlus<T>(wind, get(own + at), get(sum + at)));
+      const wind = load(w + at);
+      flux = minus<T>(flux, times<T>(wind, load(u + at)));
+      store(sum + at, timesPlus<T>(wind, load(own + at), load(sum + at)));
     }
-    put(out + at, flux);
+    store(out + at, flux);
     at += 16;
   } while (at < span);
 }
@@ -82,8 +82,8 @@ function weigh<T>(op: Operator, first: i32, count: i32, out: usize, alpha: T, u:
     for (let left = op.components; left > 0; left--) {
       let mass = op.mass + span * <usize>batch;
       for (const end = at + span; at < end; at += 16, mass += 16) {
-        const change = target ? minus<T>(get(u + at), get(target + at)) : get(u + at);
-        put(out + at, times<T>(times<T>(rate, get(mass)), change));
+        const change = target ? minus<T>(load(u + at), load(target + at)) : load(u + at);
+        store(out + at, times<T>(times<T>(rate, load(mass)), change));
       }
     }
   }
@@ -150,8 +150,8 @@ export function invertDiagonal(
     const mass = op.mass + span * <usize>batch;
     const out = result + span * <usize>(batch * op.components);
     for (let at: usize = 0; at < span; at += 16) {
-      const diagonal = plus<f32>(get(sum + at), times<f32>(f32x4.splat(alpha), get(mass + at)));
-      put(out + at, v128.and(f32x4.gt(diagonal, f32x4.splat(0)), f32x4.div(f32x4.splat(1), diagonal)));
+      const diagonal = plus<f32>(load(sum + at), times<f32>(f32x4.splat(alpha), load(mass + at)));
+      store(out + at, v128.and(f32x4.gt(diagonal, f32x4.splat(0)), f32x4.div(f32x4.splat(1), diagonal)));
     }
     for (let component = 1; component < op.components; component++) memory.copy(out + span * component, out, span);
   }

@@ -1,19 +1,19 @@
 // Explicit tendencies.
 import {
-  across,
   add,
-  along,
+  broadcast,
   div,
-  get,
   LANE,
   LANES,
+  load,
+  loadAt,
   madd,
   max,
   min,
   mul,
-  put,
   splat,
   square,
+  store,
   sub,
   sumOfFour,
 } from "../../simd";
@@ -40,17 +40,17 @@ export function addCoriolis(
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
     for (let k = 0; k < box.nz; k++) {
-      const balanced = across(base, k);
+      const balanced = broadcast(base, k);
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         const sum = sumOfFour(wind + at, first, second);
-        put(out + at, madd(splat(rate), sub(mul(sum, splat(0.25)), balanced), mul(splat(keep), get(out + at))));
+        store(out + at, madd(splat(rate), sub(mul(sum, splat(0.25)), balanced), mul(splat(keep), load(out + at))));
       }
     }
   }
 }
 
 function slope(address: usize, stride: usize, perGap: v128): v128 {
-  return mul(sub(get(address), get(address - stride)), perGap);
+  return mul(sub(load(address), load(address - stride)), perGap);
 }
 
 /** The mean over a cell's four edges of (∂a/∂B + ∂b/∂A)², for winds a and b along axes A and B. */
@@ -95,20 +95,20 @@ export function smagorinsky(
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
-    const perY = plane ? across(flow.y.perCell, j) : splat(0);
-    const south = across(flow.y.perFace, j);
-    const north = across(flow.y.perFace, j + 1);
+    const perY = plane ? broadcast(flow.y.perCell, j) : splat(0);
+    const south = broadcast(flow.y.perFace, j);
+    const north = broadcast(flow.y.perFace, j + 1);
     for (let k = 0; k < box.nz; k++) {
-      const perZ = across(flow.z.perCell, k);
-      const below = across(flow.z.perFace, k);
-      const above = across(flow.z.perFace, k + 1);
-      const baseRise = sub(across(flow.baseTheta.faces, k + 1), across(flow.baseTheta.faces, k));
-      const buoyancy = div(mul(splat(GRAVITY / prandtl), perZ), across(flow.baseTheta.centres, k));
-      const length = mul(across(lengthY, j), across(lengthZ, k));
+      const perZ = broadcast(flow.z.perCell, k);
+      const below = broadcast(flow.z.perFace, k);
+      const above = broadcast(flow.z.perFace, k + 1);
+      const baseRise = sub(broadcast(flow.baseTheta.faces, k + 1), broadcast(flow.baseTheta.faces, k));
+      const buoyancy = div(mul(splat(GRAVITY / prandtl), perZ), broadcast(flow.baseTheta.centres, k));
+      const length = mul(broadcast(lengthY, j), broadcast(lengthZ, k));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const perX = along(flow.x.perCell, i);
-        const west = along(flow.x.perFace, i);
-        const east = along(flow.x.perFace, i + 1);
+        const perX = loadAt(flow.x.perCell, i);
+        const west = loadAt(flow.x.perFace, i);
+        const east = loadAt(flow.x.perFace, i + 1);
         const u = state.u + at;
         const w = state.w + at;
         let stretching = add(square(slope(u + LANE, LANE, perX)), square(slope(w + row, row, perZ)));
@@ -119,10 +119,10 @@ export function smagorinsky(
           shear = add(shear, shearSquared(u, LANE, west, east, v, plane, south, north));
           shear = add(shear, shearSquared(v, plane, south, north, w, row, below, above));
         }
-        const stability = mul(buoyancy, add(baseRise, sub(get(state.theta + at + row), get(state.theta + at))));
+        const stability = mul(buoyancy, add(baseRise, sub(load(state.theta + at + row), load(state.theta + at))));
         const rate = f32x4.sqrt(max(splat(0), sub(madd(splat(2), stretching, shear), stability)));
         const room = sub(div(splat(ceiling), add(square(perX), add(square(perY), square(perZ)))), splat(constant));
-        put(out + at, min(mul(room, splat(prandtl)), mul(rate, mul(length, along(lengthX, i)))));
+        store(out + at, min(mul(room, splat(prandtl)), mul(rate, mul(length, loadAt(lengthX, i)))));
       }
     }
   }

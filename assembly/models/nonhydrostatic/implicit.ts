@@ -2,20 +2,20 @@
 // gradient, divergence, buoyancy and absorbing layers. These are equations 10 to 17 of Bonaventura (2000), with the
 // divergence weighted by W = Π^(cv/R) and the full θ in the pressure gradient. The unknown is the change in π.
 import {
-  across,
   add,
-  along,
+  broadcast,
   div,
   flush,
-  get,
   LANE,
   LANES,
+  load,
+  loadAt,
   madd,
   mean,
   mul,
-  put,
   splat,
   square,
+  store,
   sub,
   sumOfLanes,
   where,
@@ -41,10 +41,10 @@ export function estimateTheta(begin: i32, end: i32, flow: Flow, rhs: Variables, 
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
     for (let k = 0; k <= box.nz; k++) {
-      const base = across(flow.baseTheta.faces, k);
-      const cooling = mul(splat(-beta), across(flow.stratification, k));
+      const base = broadcast(flow.baseTheta.faces, k);
+      const cooling = mul(splat(-beta), broadcast(flow.stratification, k));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        put(out + at, add(base, madd(cooling, get(w + at), get(theta + at))));
+        store(out + at, add(base, madd(cooling, load(w + at), load(theta + at))));
       }
     }
   }
@@ -56,8 +56,8 @@ export function estimateTheta(begin: i32, end: i32, flow: Flow, rhs: Variables, 
  */
 function predict(wind: usize, coupling: usize, area: v128, free: v128, mobility: v128, difference: v128): v128 {
   const conductance = mul(area, mobility);
-  put(wind, where(area, sub(free, mul(mobility, difference))));
-  put(coupling, conductance);
+  store(wind, where(area, sub(free, mul(mobility, difference))));
+  store(coupling, conductance);
   return mul(mul(conductance, difference), difference);
 }
 
@@ -85,55 +85,55 @@ export function predictWinds(
     const j = box.tileY(tile);
     const start = box.tileStart(tile);
     const stop = box.tileEnd(tile);
-    const spongeY = across(flow.spongeY.centres, j);
+    const spongeY = broadcast(flow.spongeY.centres, j);
     let total: f64 = 0;
     for (let k = 0; k < box.nz; k++) {
-      const spongeZ = across(flow.spongeZ.centres, k);
-      const spongeOfW = add(spongeY, across(flow.spongeZ.faces, k));
-      const lift = div(splat(beta * GRAVITY), across(flow.baseTheta.faces, k));
-      const stiffness = mul(lift, mul(step, across(flow.stratification, k)));
+      const spongeZ = broadcast(flow.spongeZ.centres, k);
+      const spongeOfW = add(spongeY, broadcast(flow.spongeZ.faces, k));
+      const lift = div(splat(beta * GRAVITY), broadcast(flow.baseTheta.faces, k));
+      const stiffness = mul(lift, mul(step, broadcast(flow.stratification, k)));
       const push = splat(0.25 * beta * CP);
-      const pushZ = mul(splat(beta * CP), across(flow.z.perFace, k));
+      const pushZ = mul(splat(beta * CP), broadcast(flow.z.perFace, k));
       let energy = splat(0);
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const own = get(exner + at);
-        const thetaBelow = get(fullTheta + at);
-        const thetaSum = add(thetaBelow, get(fullTheta + at + row));
-        const spongeX = along(flow.spongeX.centres, i);
+        const own = load(exner + at);
+        const thetaBelow = load(fullTheta + at);
+        const thetaSum = add(thetaBelow, load(fullTheta + at + row));
+        const spongeX = loadAt(flow.spongeX.centres, i);
 
-        let drag = mul(step, add(along(flow.spongeX.faces, i), add(spongeY, spongeZ)));
+        let drag = mul(step, add(loadAt(flow.spongeX.faces, i), add(spongeY, spongeZ)));
         let keep = div(one, add(one, drag));
-        let free = mul(keep, madd(drag, across(flow.baseU, k), get(rhs.u + at)));
-        let theta = add(thetaSum, add(get(fullTheta + at - LANE), get(fullTheta + at - LANE + row)));
-        let mobility = mul(mul(keep, theta), mul(push, along(flow.x.perFace, i)));
-        let difference = sub(own, get(exner + at - LANE));
+        let free = mul(keep, madd(drag, broadcast(flow.baseU, k), load(rhs.u + at)));
+        let theta = add(thetaSum, add(load(fullTheta + at - LANE), load(fullTheta + at - LANE + row)));
+        let mobility = mul(mul(keep, theta), mul(push, loadAt(flow.x.perFace, i)));
+        let difference = sub(own, load(exner + at - LANE));
         energy = add(
           energy,
-          predict(state.u + at, matrix.couplingX + at, get(flow.areaX + at), free, mobility, difference),
+          predict(state.u + at, matrix.couplingX + at, load(flow.areaX + at), free, mobility, difference),
         );
 
         if (state.v) {
-          drag = mul(step, add(spongeX, add(across(flow.spongeY.faces, j), spongeZ)));
+          drag = mul(step, add(spongeX, add(broadcast(flow.spongeY.faces, j), spongeZ)));
           keep = div(one, add(one, drag));
-          free = mul(keep, madd(drag, across(flow.baseV, k), get(rhs.v + at)));
+          free = mul(keep, madd(drag, broadcast(flow.baseV, k), load(rhs.v + at)));
           if (plane) {
-            theta = add(thetaSum, add(get(fullTheta + at - plane), get(fullTheta + at - plane + row)));
-            mobility = mul(mul(keep, theta), mul(push, across(flow.y.perFace, j)));
-            difference = sub(own, get(exner + at - plane));
-            const area = get(flow.areaY + at);
+            theta = add(thetaSum, add(load(fullTheta + at - plane), load(fullTheta + at - plane + row)));
+            mobility = mul(mul(keep, theta), mul(push, broadcast(flow.y.perFace, j)));
+            difference = sub(own, load(exner + at - plane));
+            const area = load(flow.areaY + at);
             energy = add(energy, predict(state.v + at, matrix.couplingY + at, area, free, mobility, difference));
-          } else put(state.v + at, where(get(flow.volume + at), flush(free)));
+          } else store(state.v + at, where(load(flow.volume + at), flush(free)));
         }
 
         // θ is eliminated from the w equation (equation 15), both being damped alike.
         const damping = madd(step, add(spongeX, spongeOfW), one);
         keep = div(one, madd(damping, damping, stiffness));
-        free = mul(keep, madd(damping, get(rhs.w + at), mul(lift, get(rhs.theta + at))));
+        free = mul(keep, madd(damping, load(rhs.w + at), mul(lift, load(rhs.theta + at))));
         mobility = mul(mul(keep, damping), mul(thetaBelow, pushZ));
-        difference = sub(own, get(exner + at - row));
+        difference = sub(own, load(exner + at - row));
         energy = add(
           energy,
-          predict(state.w + at, matrix.couplingZ + at, get(flow.areaZ + at), free, mobility, difference),
+          predict(state.w + at, matrix.couplingZ + at, load(flow.areaZ + at), free, mobility, difference),
         );
       }
       total += sumOfLanes(energy);
@@ -143,7 +143,7 @@ export function predictWinds(
 }
 
 function outflow(area: usize, wind: usize, stride: usize): v128 {
-  return sub(mul(get(area + stride), get(wind + stride)), mul(get(area), get(wind)));
+  return sub(mul(load(area + stride), load(wind + stride)), mul(load(area), load(wind)));
 }
 
 /**
@@ -168,24 +168,24 @@ export function pressureEquation(
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
     for (let k = 0; k < box.nz; k++) {
-      const base = across(flow.baseExner, k);
+      const base = broadcast(flow.baseExner, k);
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const capacity = mul(rate, get(flow.volume + at));
-        let loss = add(get(flow.meanOutflow + at), outflow(flow.areaX + at, state.u + at, LANE));
+        const capacity = mul(rate, load(flow.volume + at));
+        let loss = add(load(flow.meanOutflow + at), outflow(flow.areaX + at, state.u + at, LANE));
         if (plane) loss = add(loss, outflow(flow.areaY + at, state.v + at, plane));
         loss = add(loss, outflow(flow.areaZ + at, state.w + at, row));
-        const gain = mul(capacity, sub(get(rhs.logExner + at), get(state.logExner + at)));
-        put(residual + at, where(capacity, sub(gain, loss)));
-        put(matrix.mass + at, div(capacity, add(base, get(flow.exner + at))));
+        const gain = mul(capacity, sub(load(rhs.logExner + at), load(state.logExner + at)));
+        store(residual + at, where(capacity, sub(gain, loss)));
+        store(matrix.mass + at, div(capacity, add(base, load(flow.exner + at))));
       }
     }
   }
 }
 
 function correct(wind: usize, coupling: usize, areas: usize, difference: v128): v128 {
-  const area = get(areas);
-  const value = where(area, flush(sub(get(wind), mul(div(get(coupling), area), difference))));
-  put(wind, value);
+  const area = load(areas);
+  const value = where(area, flush(sub(load(wind), mul(div(load(coupling), area), difference))));
+  store(wind, value);
   return value;
 }
 
@@ -208,31 +208,31 @@ export function correctWinds(
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
     for (let k = 0; k <= box.nz; k++) {
-      const sponge = add(across(flow.spongeY.centres, j), across(flow.spongeZ.faces, k));
-      const cooling = mul(splat(-beta), across(flow.stratification, k));
-      const perBase = div(splat(1), across(flow.baseExner, k));
+      const sponge = add(broadcast(flow.spongeY.centres, j), broadcast(flow.spongeZ.faces, k));
+      const cooling = mul(splat(-beta), broadcast(flow.stratification, k));
+      const perBase = div(splat(1), broadcast(flow.baseExner, k));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const own = get(change + at);
-        const volume = get(flow.volume + at);
-        correct(state.u + at, matrix.couplingX + at, flow.areaX + at, sub(own, get(change + at - LANE)));
-        if (plane) correct(state.v + at, matrix.couplingY + at, flow.areaY + at, sub(own, get(change + at - plane)));
-        const w = correct(state.w + at, matrix.couplingZ + at, flow.areaZ + at, sub(own, get(change + at - row)));
+        const own = load(change + at);
+        const volume = load(flow.volume + at);
+        correct(state.u + at, matrix.couplingX + at, flow.areaX + at, sub(own, load(change + at - LANE)));
+        if (plane) correct(state.v + at, matrix.couplingY + at, flow.areaY + at, sub(own, load(change + at - plane)));
+        const w = correct(state.w + at, matrix.couplingZ + at, flow.areaZ + at, sub(own, load(change + at - row)));
 
-        const damping = madd(step, add(along(flow.spongeX.centres, i), sponge), splat(1));
-        const theta = div(madd(cooling, w, get(rhs.theta + at)), damping);
-        put(state.theta + at, where(mean(volume, get(flow.volume + at - row)), flush(theta)));
+        const damping = madd(step, add(loadAt(flow.spongeX.centres, i), sponge), splat(1));
+        const theta = div(madd(cooling, w, load(rhs.theta + at)), damping);
+        store(state.theta + at, where(mean(volume, load(flow.volume + at - row)), flush(theta)));
 
-        const exner = where(volume, flush(add(get(flow.exner + at), own)));
-        put(flow.exner + at, exner);
-        put(state.logExner + at, log1p(mul(exner, perBase)));
+        const exner = where(volume, flush(add(load(flow.exner + at), own)));
+        store(flow.exner + at, exner);
+        store(state.logExner + at, log1p(mul(exner, perBase)));
       }
     }
   }
 }
 
 function accelerate(wind: usize, areas: usize, flux: v128): void {
-  const area = get(areas);
-  put(wind, where(area, flush(sub(get(wind), div(flux, area)))));
+  const area = load(areas);
+  store(wind, where(area, flush(sub(load(wind), div(flux, area)))));
 }
 
 /** Gives the horizontal winds the part of the new pressure's gradient that lies beyond the seven-point stencil. */
@@ -250,14 +250,14 @@ export function widenGradient(begin: i32, end: i32, flow: Flow, wide: WideHelmho
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
-    const south = across(wide.endsY, j - 1);
-    const north = across(wide.endsY, j);
+    const south = broadcast(wide.endsY, j - 1);
+    const north = broadcast(wide.endsY, j);
     for (let k = 0; k < box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         accelerate(
           u + at,
           areaX + at,
-          extraFlux(couplingX + at, exner + at, LANE, along(endsX, i - 1), along(endsX, i)),
+          extraFlux(couplingX + at, exner + at, LANE, loadAt(endsX, i - 1), loadAt(endsX, i)),
         );
         if (plane) accelerate(v + at, areaY + at, extraFlux(couplingY + at, exner + at, plane, south, north));
       }

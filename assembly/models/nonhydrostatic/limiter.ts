@@ -5,7 +5,7 @@
 //
 // A column's lowest point counts as lying on the ground, with θ′ as it is. Free slip conserves that θ, so flow along a
 // slope is not clipped either.
-import { across, add, along, clamp, get, LANES, madd, max, min, put, splat, sub, where } from "../../simd";
+import { add, broadcast, clamp, LANES, load, loadAt, madd, max, min, splat, store, sub, where } from "../../simd";
 import { Flow } from "./flow";
 
 @unmanaged
@@ -19,8 +19,8 @@ export class ThetaBounds {
 }
 
 function baseTheta(flow: Flow, bounds: ThetaBounds, column: usize, k: i32): v128 {
-  const isLowest = f32x4.le(splat(<f32>k), get(bounds.floor + column));
-  return v128.bitselect(get(bounds.groundTheta + column), across(flow.baseTheta.faces, k), isLowest);
+  const isLowest = f32x4.le(splat(<f32>k), load(bounds.floor + column));
+  return v128.bitselect(load(bounds.groundTheta + column), broadcast(flow.baseTheta.faces, k), isLowest);
 }
 
 /** out = the θ that is bounded, after `duration` of a `tendency`, which may be null. */
@@ -40,8 +40,8 @@ export function carriedTheta(
     const stop = box.tileEnd(tile);
     for (let k = 0; k <= box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const forced = tendency ? madd(splat(duration), get(tendency + at), get(theta + at)) : get(theta + at);
-        put(out + at, add(forced, baseTheta(flow, bounds, box.columnOffset(i, j), k)));
+        const forced = tendency ? madd(splat(duration), load(tendency + at), load(theta + at)) : load(theta + at);
+        store(out + at, add(forced, baseTheta(flow, bounds, box.columnOffset(i, j), k)));
       }
     }
   }
@@ -56,21 +56,21 @@ export function boundTheta(begin: i32, end: i32, flow: Flow, bounds: ThetaBounds
     const stop = box.tileEnd(tile);
     for (let k = 0; k <= box.nz; k++) {
       const level = splat(<f32>k);
-      const spongeYZ = add(across(flow.spongeY.centres, j), across(flow.spongeZ.faces, k));
+      const spongeYZ = add(broadcast(flow.spongeY.centres, j), broadcast(flow.spongeZ.faces, k));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         const column = box.columnOffset(i, j);
-        const inAir = f32x4.ge(level, get(bounds.floor + column));
+        const inAir = f32x4.ge(level, load(bounds.floor + column));
         const base = baseTheta(flow, bounds, column, k);
-        let lower = sub(get(bounds.lower + at), base);
-        let upper = sub(get(bounds.upper + at), base);
+        let lower = sub(load(bounds.lower + at), base);
+        let upper = sub(load(bounds.upper + at), base);
         // An absorbing layer may take θ′ as far as zero.
-        const sponge = add(spongeYZ, along(flow.spongeX.centres, i));
+        const sponge = add(spongeYZ, loadAt(flow.spongeX.centres, i));
         lower = sub(lower, where(sponge, max(lower, splat(0))));
         upper = sub(upper, where(sponge, min(upper, splat(0))));
-        const value = get(theta + at);
+        const value = load(theta + at);
         const change = v128.and(inAir, sub(clamp(value, lower, upper), value));
-        put(theta + at, add(value, change));
-        put(rhs + at, add(get(rhs + at), change));
+        store(theta + at, add(value, change));
+        store(rhs + at, add(load(rhs + at), change));
       }
     }
   }

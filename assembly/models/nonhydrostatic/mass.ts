@@ -1,18 +1,18 @@
 // Semi-Lagrangian steps do not conserve mass by themselves; these kernels measure what was lost and put it back.
 import {
-  across,
   add,
+  broadcast,
   clamp,
-  count,
   div,
-  get,
+  iota,
   LANES,
+  load,
   madd,
   mean,
   mul,
-  put,
   splat,
   square,
+  store,
   sub,
   sumOfLanes,
   sumOfPair,
@@ -41,16 +41,16 @@ export function measureMass(begin: i32, end: i32, flow: Flow, offset: f64): void
     let slope: f64 = 0;
     let curvature: f64 = 0;
     for (let k = 0; k < box.nz; k++) {
-      const perExner = 1 / <f64>f32x4.extract_lane(across(flow.baseExner, k), 0);
+      const perExner = 1 / <f64>f32x4.extract_lane(broadcast(flow.baseExner, k), 0);
       const scale = f64x2.splat(perExner);
       const level = f64x2.splat(1 + offset * perExner);
-      const baseTheta = widenLow(across(flow.baseTheta.centres, k));
+      const baseTheta = widenLow(broadcast(flow.baseTheta.centres, k));
       let sum = f64x2.splat(0);
       let sumPerRatio = f64x2.splat(0);
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const volume = get(flow.volume + at);
-        const exner = where(volume, get(flow.exner + at));
-        const warmth = where(volume, mean(get(theta + at), get(theta + at + box.row)));
+        const volume = load(flow.volume + at);
+        const exner = where(volume, load(flow.exner + at));
+        const warmth = where(volume, mean(load(theta + at), load(theta + at + box.row)));
         const lowRatio = f64x2.add(f64x2.mul(widenLow(exner), scale), level);
         const highRatio = f64x2.add(f64x2.mul(widenHigh(exner), scale), level);
         const low = massPerRatio(widenLow(volume), lowRatio, f64x2.add(baseTheta, widenLow(warmth)));
@@ -76,13 +76,13 @@ export function shiftExner(begin: i32, end: i32, flow: Flow, offset: f32, earlie
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
     for (let k = 0; k < box.nz; k++) {
-      const base = across(flow.baseExner, k);
+      const base = broadcast(flow.baseExner, k);
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const exner = get(flow.exner + at);
+        const exner = load(flow.exner + at);
         const rise = div(splat(offset), add(base, exner));
-        put(flow.exner + at, add(exner, splat(offset)));
-        put(logExner + at, add(get(logExner + at), rise));
-        put(earlier + at, add(get(earlier + at), rise));
+        store(flow.exner + at, add(exner, splat(offset)));
+        store(logExner + at, add(load(logExner + at), rise));
+        store(earlier + at, add(load(earlier + at), rise));
       }
     }
   }
@@ -123,14 +123,14 @@ export function weighTracer(
       let sumOfRoom = splat(0);
       let sumOutside = splat(0);
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const volume = get(flow.volume + at);
-        const ratio = add(splat(1), div(get(flow.exner + at), across(flow.baseExner, k)));
-        const warmth = add(across(flow.baseTheta.centres, k), mean(get(theta + at), get(theta + at + box.row)));
+        const volume = load(flow.volume + at);
+        const ratio = add(splat(1), div(load(flow.exner + at), broadcast(flow.baseExner, k)));
+        const warmth = add(broadcast(flow.baseTheta.centres, k), mean(load(theta + at), load(theta + at + box.row)));
         const air = where(volume, div(mul(volume, mul(square(ratio), f32x4.sqrt(ratio))), warmth));
-        sum = madd(air, get(tracer + at), sum);
-        sumOfRoom = madd(air, room(get(tracer + at), low, high), sumOfRoom);
-        const outside = v128.or(f32x4.lt(count(i), splat(west)), f32x4.ge(count(i), inner));
-        sumOutside = madd(v128.and(outside, air), sub(get(tracer + at), splat(low)), sumOutside);
+        sum = madd(air, load(tracer + at), sum);
+        sumOfRoom = madd(air, room(load(tracer + at), low, high), sumOfRoom);
+        const outside = v128.or(f32x4.lt(iota(i), splat(west)), f32x4.ge(iota(i), inner));
+        sumOutside = madd(v128.and(outside, air), sub(load(tracer + at), splat(low)), sumOutside);
       }
       mass += sumOfLanes(sum);
       capacity += sumOfLanes(sumOfRoom);
@@ -150,8 +150,8 @@ export function restoreTracer(begin: i32, end: i32, flow: Flow, tracer: usize, l
     const stop = box.tileEnd(tile);
     for (let k = 0; k < box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const value = get(tracer + at);
-        put(tracer + at, clamp(madd(splat(share), room(value, low, high), value), splat(low), splat(high)));
+        const value = load(tracer + at);
+        store(tracer + at, clamp(madd(splat(share), room(value, low, high), value), splat(low), splat(high)));
       }
     }
   }

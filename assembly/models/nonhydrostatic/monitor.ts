@@ -1,14 +1,14 @@
 import { Box } from "../../box";
 import {
   abs,
-  across,
   add,
-  along,
+  broadcast,
   div,
-  get,
   LANE,
   LANES,
   largestLane,
+  load,
+  loadAt,
   madd,
   max,
   mean,
@@ -21,11 +21,11 @@ import {
 import { Flow, GRAVITY } from "./flow";
 
 function oneSided(address: usize, stride: usize, perCell: v128): v128 {
-  return mul(sub(get(address + stride), get(address)), perCell);
+  return mul(sub(load(address + stride), load(address)), perCell);
 }
 
 function centred(address: usize, stride: usize, perCell: v128): v128 {
-  return mul(mul(sub(get(address + stride), get(address - stride)), perCell), splat(0.5));
+  return mul(mul(sub(load(address + stride), load(address - stride)), perCell), splat(0.5));
 }
 
 /**
@@ -41,7 +41,7 @@ export function measureFlow(begin: i32, end: i32, flow: Flow): void {
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
-    const perY = across(flow.y.perCell, j);
+    const perY = broadcast(flow.y.perCell, j);
     let speed = splat(0);
     let horizontal = splat(0);
     let vertical = splat(0);
@@ -49,18 +49,18 @@ export function measureFlow(begin: i32, end: i32, flow: Flow): void {
     let buoyancy = splat(0);
     let cooling = splat(0);
     for (let k = 0; k < box.nz; k++) {
-      const perZ = across(flow.z.perCell, k);
-      const perWarmth = div(splat(-1), across(flow.baseTheta.faces, k));
-      const lift = div(splat(GRAVITY), across(flow.baseTheta.centres, k));
+      const perZ = broadcast(flow.z.perCell, k);
+      const perWarmth = div(splat(-1), broadcast(flow.baseTheta.faces, k));
+      const lift = div(splat(GRAVITY), broadcast(flow.baseTheta.centres, k));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const air = get(flow.volume + at);
-        const perX = along(flow.x.perCell, i);
+        const air = load(flow.volume + at);
+        const perX = loadAt(flow.x.perCell, i);
         const us = state.u + at;
         const ws = state.w + at;
         const thetas = state.theta + at;
-        const u = add(mean(get(us), get(us + LANE)), splat(flow.meanU));
-        const v = add(state.v ? mean(get(state.v + at), get(state.v + at + plane)) : splat(0), splat(flow.meanV));
-        const w = mean(get(ws), get(ws + row));
+        const u = add(mean(load(us), load(us + LANE)), splat(flow.meanU));
+        const v = add(state.v ? mean(load(state.v + at), load(state.v + at + plane)) : splat(0), splat(flow.meanV));
+        const w = mean(load(ws), load(ws + row));
         let crossing = mul(abs(u), perX);
         // Half the trace of (∇v)², in which a pure shear, harmless to trajectories, counts for nothing.
         let stretching = add(square(oneSided(us, LANE, perX)), square(oneSided(ws, row, perZ)));
@@ -78,10 +78,10 @@ export function measureFlow(begin: i32, end: i32, flow: Flow): void {
         horizontal = max(horizontal, where(air, crossing));
         vertical = max(vertical, where(air, mul(abs(w), perZ)));
         // In the two lowest cells the differences reach into ghosts and slivers, and overstate it.
-        const aloft = where(get(flow.volume + at - 2 * row), air);
+        const aloft = where(load(flow.volume + at - 2 * row), air);
         deformation = max(deformation, where(aloft, madd(stretching, splat(0.5), turning)));
         buoyancy = max(buoyancy, where(air, mul(gradient, lift)));
-        cooling = max(cooling, where(air, mul(get(thetas), perWarmth)));
+        cooling = max(cooling, where(air, mul(load(thetas), perWarmth)));
       }
     }
     box.report(tile, 0, largestLane(speed));
@@ -105,10 +105,10 @@ export function measureRange(begin: i32, end: i32, box: Box, field: usize, profi
     let highest = none;
     let deepest = none;
     for (let k = 0; k < box.nz; k++) {
-      const base = profile ? across(profile, k) : splat(0);
+      const base = profile ? broadcast(profile, k) : splat(0);
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const value = add(base, get(field + at));
-        const inAir = f32x4.lt(splat(0), get(open + at));
+        const value = add(base, load(field + at));
+        const inAir = f32x4.lt(splat(0), load(open + at));
         highest = max(highest, v128.bitselect(value, none, inAir));
         deepest = max(deepest, v128.bitselect(f32x4.neg(value), none, inAir));
       }

@@ -1,11 +1,11 @@
 // Fields at the cell centres, for output. Each kernel does the levels from `bottom` up to `top`.
-import { across, add, div, get, LANES, madd, mul, put, splat, square, sub } from "../../simd";
+import { add, broadcast, div, LANES, load, madd, mul, splat, square, store, sub } from "../../simd";
 import { Flow } from "./flow";
 
 /** The cubic through a field's points, half way from `address` to the next along `stride`; itself if that is zero. */
 function midway(address: usize, stride: usize): v128 {
-  const inner = add(get(address), get(address + stride));
-  const outer = add(get(address - stride), get(address + 2 * stride));
+  const inner = add(load(address), load(address + stride));
+  const outer = add(load(address - stride), load(address + 2 * stride));
   return madd(sub(inner, outer), splat(1.0 / 16), mul(inner, splat(0.5)));
 }
 
@@ -27,9 +27,9 @@ export function toCentres(
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
     for (let k = bottom; k < top; k++) {
-      const base = profile ? add(splat(constant), across(profile, k)) : splat(constant);
+      const base = profile ? add(splat(constant), broadcast(profile, k)) : splat(constant);
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        put(out + at, add(base, midway(field + at, stride)));
+        store(out + at, add(base, midway(field + at, stride)));
       }
     }
   }
@@ -52,9 +52,9 @@ export function density(
     const stop = box.tileEnd(tile);
     for (let k = bottom; k < top; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const exner = add(across(flow.baseExner, k), add(get(flow.exner + at), splat(offset)));
-        const theta = add(across(flow.baseTheta.centres, k), midway(flow.state.theta + at, box.row));
-        put(out + at, div(mul(mul(splat(scale), square(exner)), f32x4.sqrt(exner)), theta));
+        const exner = add(broadcast(flow.baseExner, k), add(load(flow.exner + at), splat(offset)));
+        const theta = add(broadcast(flow.baseTheta.centres, k), midway(flow.state.theta + at, box.row));
+        store(out + at, div(mul(mul(splat(scale), square(exner)), f32x4.sqrt(exner)), theta));
       }
     }
   }

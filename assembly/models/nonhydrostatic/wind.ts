@@ -1,5 +1,5 @@
 import { Components } from "../../interpolation/lattice";
-import { across, add, along, get, LANE, LANES, madd, mul, put, splat, sub, sumOfFour } from "../../simd";
+import { add, broadcast, LANE, LANES, load, loadAt, madd, mul, splat, store, sub, sumOfFour } from "../../simd";
 import { Flow } from "./flow";
 
 /**
@@ -13,8 +13,8 @@ function atWPoint(address: usize, stride: usize, row: usize): v128 {
 }
 
 function extrapolate(now: v128, ahead: v128, earlier: usize, out: usize): void {
-  put(out, madd(ahead, sub(now, get(earlier)), now));
-  put(earlier, now);
+  store(out, madd(ahead, sub(now, load(earlier)), now));
+  store(earlier, now);
 }
 
 /**
@@ -39,14 +39,14 @@ export function trajectoryWind(
     const stop = box.tileEnd(tile);
     for (let k = 0; k <= box.nz; k++) {
       // The spacing at the bottom and the lid is that of half a cell, but a position there moves in whole ones.
-      const perHeight = mul(across(flow.z.perFace, k), splat(k === 0 || k === box.nz ? 0.5 : 1));
+      const perHeight = mul(broadcast(flow.z.perFace, k), splat(k === 0 || k === box.nz ? 0.5 : 1));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         const u = add(atWPoint(state.u + at, LANE, row), splat(flow.meanU));
-        extrapolate(mul(u, along(flow.x.perCell, i)), ahead, earlier.x + at, out.x + at);
-        extrapolate(mul(get(state.w + at), perHeight), ahead, earlier.z + at, out.z + at);
+        extrapolate(mul(u, loadAt(flow.x.perCell, i)), ahead, earlier.x + at, out.x + at);
+        extrapolate(mul(load(state.w + at), perHeight), ahead, earlier.z + at, out.z + at);
         if (!plane) continue;
         const v = add(atWPoint(state.v + at, plane, row), splat(flow.meanV));
-        extrapolate(mul(v, across(flow.y.perCell, j)), ahead, earlier.y + at, out.y + at);
+        extrapolate(mul(v, broadcast(flow.y.perCell, j)), ahead, earlier.y + at, out.y + at);
       }
     }
   }

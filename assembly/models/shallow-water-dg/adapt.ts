@@ -1,5 +1,5 @@
 // Chooses each element's degree from the energy of its highest modes (Tumolo et al. 2012, section 5).
-import { get, sumOfPair } from "../../simd";
+import { load, sumOfPair } from "../../simd";
 import { Basin, Space } from "./basin";
 import { resize } from "./lines";
 import { both, madd, numbers, xOf, yOf } from "./pairs";
@@ -9,7 +9,7 @@ function shell(modes: usize, size: i32, degree: i32, width: i32): f64 {
   let sum = both(0);
   for (let k = 0; k <= 2 * degree; k++) {
     const at = modes + numbers(width * (k <= degree ? degree * size + k : (k - degree - 1) * size + degree));
-    const mode = width === 2 ? get(at) : v128.load64_zero(at);
+    const mode = width === 2 ? load(at) : v128.load64_zero(at);
     sum = madd(mode, mode, sum);
   }
   return sumOfPair(sum);

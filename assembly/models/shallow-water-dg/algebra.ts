@@ -1,6 +1,6 @@
 // Arithmetic on the modes that are in use, so that its cost follows the degrees.
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put, sumOfPair } from "../../simd";
+import { load, store, sumOfPair } from "../../simd";
 import { Basin } from "./basin";
 import { add, both, madd, mul, numbers, sub } from "./pairs";
 
@@ -16,7 +16,7 @@ export function dotSurfaces(begin: i32, end: i32, basin: Basin, sums: usize, x: 
       let at = basin.numbersOf(0, e);
       const last = at + surfaceBytes(basin, e);
       let sum = both(0);
-      for (; at + 8 < last; at += VECTOR) sum = madd(get(x + at), get(y + at), sum);
+      for (; at + 8 < last; at += VECTOR) sum = madd(load(x + at), load(y + at), sum);
       total += sumOfPair(sum) + (at < last ? load<f64>(x + at) * load<f64>(y + at) : 0);
     }
     store<f64>(sums + numbers(tile), total);
@@ -37,7 +37,7 @@ export function combineSurfaces(
   for (let e = basin.first(begin); e < basin.first(end); e++) {
     let at = basin.numbersOf(0, e);
     const last = at + surfaceBytes(basin, e);
-    for (; at + 8 < last; at += VECTOR) put(out + at, madd(both(a), get(x + at), mul(both(b), get(y + at))));
+    for (; at + 8 < last; at += VECTOR) store(out + at, madd(both(a), load(x + at), mul(both(b), load(y + at))));
     if (at < last) store<f64>(out + at, a * load<f64>(x + at) + b * load<f64>(y + at));
   }
 }
@@ -49,7 +49,7 @@ export function raise(begin: i32, end: i32, basin: Basin, surface: usize, change
     const last = first + surfaceBytes(basin, e);
     store<f64>(surface + first, load<f64>(surface + first) + load<f64>(balance + first));
     let at = first + 8;
-    for (; at + 8 < last; at += VECTOR) put(surface + at, add(get(surface + at), get(change + at)));
+    for (; at + 8 < last; at += VECTOR) store(surface + at, add(load(surface + at), load(change + at)));
     if (at < last) store<f64>(surface + at, load<f64>(surface + at) + load<f64>(change + at));
   }
 }
@@ -68,10 +68,10 @@ export function extrapolate(
   for (let e = basin.first(begin); e < basin.first(end); e++) {
     const size = basin.flow.size(e);
     for (let at = basin.pairsOf(0, e), last = at + vectors(size * size); at < last; at += VECTOR) {
-      const u = get(velocity + at);
-      const gain = sub(u, get(earlier + at));
-      put(out + at, madd(both(a), gain, u));
-      put(earlier + at, madd(both(b), gain, u));
+      const u = load(velocity + at);
+      const gain = sub(u, load(earlier + at));
+      store(out + at, madd(both(a), gain, u));
+      store(earlier + at, madd(both(b), gain, u));
     }
   }
 }

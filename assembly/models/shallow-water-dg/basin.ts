@@ -6,7 +6,7 @@
 import { contractAll } from "../../dg/cell";
 import { Matrix } from "../../dg/contract";
 import { vectors } from "../../dg/lanes";
-import { get } from "../../simd";
+import { load } from "../../simd";
 
 /** Kinds of side, as in src/models/shallow-water-dg/sides.ts. */
 export const WALL = 0;
@@ -131,7 +131,7 @@ export class Basin {
   }
 
   inverseSize(element: i32): v128 {
-    return get(this.inverseSizes + vectors(element));
+    return load(this.inverseSizes + vectors(element));
   }
 
   order(size: i32): Order {

@@ -5,7 +5,7 @@
 // where a prime marks the neighbour's trace, or what a ghost prescribes. Between elements a = c = 1/2, the centred
 // fluxes of Tumolo et al. (2012), and p takes the surface from upstream.
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { Basin, LEVEL, OPEN } from "./basin";
 import { add, both, madd, mul, numbers, pairAt, sub } from "./pairs";
 
@@ -48,13 +48,13 @@ function facing(basin: Basin, element: i32, axis: i32, side: i32): usize {
 /** Writes η̂, laid out as traces. */
 export function surfaceOnFaces(basin: Basin, element: i32, faces: usize, traces: usize, size: i32): void {
   for (let side = 0; side < 2; side++) {
-    const a = get(couplingOf(basin, element, side));
+    const a = load(couplingOf(basin, element, side));
     const own = basin.tracesOf(traces + vectors(side), element);
     const x = traces + facing(basin, element, 0, side);
     const y = traces + facing(basin, element, 1, side);
     for (let at: usize = 0; at < vectors(2 * size); at += 2 * VECTOR) {
-      const inside = get(own + at);
-      put(faces + vectors(side) + at, madd(a, sub(pairAt(x + at, y + at), inside), inside));
+      const inside = load(own + at);
+      store(faces + vectors(side) + at, madd(a, sub(pairAt(x + at, y + at), inside), inside));
     }
   }
 }
@@ -62,16 +62,16 @@ export function surfaceOnFaces(basin: Basin, element: i32, faces: usize, traces:
 /** Writes F̂. The two elements of a face find the same bits. */
 export function fluxOnFaces(basin: Basin, element: i32, faces: usize, traces: usize, fluxes: usize, size: i32): void {
   for (let side = 0; side < 2; side++) {
-    const c = get(couplingOf(basin, element, side) + VECTOR);
-    const p = get(couplingOf(basin, element, side) + 2 * VECTOR);
+    const c = load(couplingOf(basin, element, side) + VECTOR);
+    const p = load(couplingOf(basin, element, side) + 2 * VECTOR);
     const own = basin.tracesOf(vectors(side), element);
     const x = facing(basin, element, 0, side);
     const y = facing(basin, element, 1, side);
     for (let at: usize = 0; at < vectors(2 * size); at += 2 * VECTOR) {
-      const inside = mul(sub(both(1), c), get(fluxes + own + at));
+      const inside = mul(sub(both(1), c), load(fluxes + own + at));
       const outside = mul(c, pairAt(fluxes + x + at, fluxes + y + at));
-      const jump = sub(get(traces + own + at), pairAt(traces + x + at, traces + y + at));
-      put(faces + vectors(side) + at, madd(p, jump, add(inside, outside)));
+      const jump = sub(load(traces + own + at), pairAt(traces + x + at, traces + y + at));
+      store(faces + vectors(side) + at, madd(p, jump, add(inside, outside)));
     }
   }
 }

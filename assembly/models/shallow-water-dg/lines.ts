@@ -1,7 +1,7 @@
 // Derivatives along x and y at once. In an array of lines the second lane is transposed, so that a row holds the modes
 // along x in one lane and those along y in the other. An element's traces are, for each row, its values at 0 and at 1.
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { Basin } from "./basin";
 import { add, both, madd, mul, numbers, pairAt, sub } from "./pairs";
 
@@ -11,12 +11,12 @@ export function toLines(lines: usize, surface: usize, count: i32, size: i32): vo
   for (let j = 0; j < count; j++) {
     let across = surface + numbers(j);
     for (let at = surface + <usize>j * row, last = at + row; at < last; at += 8, across += row, lines += VECTOR) {
-      put(lines, pairAt(at, across));
+      store(lines, pairAt(at, across));
     }
-    if (size > count) put(lines, both(0));
+    if (size > count) store(lines, both(0));
     lines += vectors(size - count);
   }
-  if (size > count) for (let k = 0; k < size; k++) put(lines + vectors(k), both(0));
+  if (size > count) for (let k = 0; k < size; k++) store(lines + vectors(k), both(0));
 }
 
 /** Turns lines into pairs, or pairs into lines. */
@@ -25,10 +25,10 @@ export function flip(lines: usize, size: i32): void {
   for (let j = 1; j < size; j++) {
     let across = lines + vectors(j);
     for (let at = lines + <usize>j * row; at !== across; at += VECTOR, across += row) {
-      const a = get(at);
-      const b = get(across);
-      put(at, v128.shuffle<f64>(a, b, 0, 3));
-      put(across, v128.shuffle<f64>(b, a, 0, 3));
+      const a = load(at);
+      const b = load(across);
+      store(at, v128.shuffle<f64>(a, b, 0, 3));
+      store(across, v128.shuffle<f64>(b, a, 0, 3));
     }
   }
 }
@@ -43,14 +43,14 @@ export function findTraces(basin: Basin, traces: usize, lines: usize, size: i32)
     let high = low;
     for (let k = row; k > 0; ) {
       k -= VECTOR;
-      const term = mul(get(roots + k), get(lines + k));
+      const term = mul(load(roots + k), load(lines + k));
       low = sub(term, low);
       high = add(term, high);
     }
-    put(traces, low);
-    put(traces + VECTOR, high);
+    store(traces, low);
+    store(traces + VECTOR, high);
   }
-  for (; traces < last; traces += VECTOR) put(traces, both(0));
+  for (; traces < last; traces += VECTOR) store(traces, both(0));
 }
 
 /** Replaces the first `count` modes of as many lines by those of their weak derivative, given values on the faces. */
@@ -61,12 +61,12 @@ export function derive(basin: Basin, element: i32, lines: usize, size: i32, coun
   const used = vectors(count);
   for (let j = 0; j < count; j++, lines += vectors(size), faces += 2 * VECTOR) {
     // φₖ′ = 2 √(2k + 1) Σ √(2l + 1) φₗ over l = k − 1, k − 3, …, so even and odd modes each need one running sum.
-    let own = mul(inverse, sub(get(faces + VECTOR), get(faces)));
-    let other = mul(inverse, add(get(faces + VECTOR), get(faces)));
+    let own = mul(inverse, sub(load(faces + VECTOR), load(faces)));
+    let other = mul(inverse, add(load(faces + VECTOR), load(faces)));
     for (let k: usize = 0; k < used; k += VECTOR) {
-      const root = get(roots + k);
-      const next = madd(mul(twice, root), get(lines + k), other);
-      put(lines + k, mul(root, own));
+      const root = load(roots + k);
+      const next = madd(mul(twice, root), load(lines + k), other);
+      store(lines + k, mul(root, own));
       other = own;
       own = next;
     }
@@ -80,7 +80,7 @@ export function resize(out: usize, size: i32, source: usize, sourceSize: i32, wi
   for (let j = 0; j < shared; j++, source += numbers(sourceSize * width)) {
     const end = out + numbers(size * width);
     for (let k: usize = 0; k < numbers(shared * width); k += numbers(width), out += numbers(width)) {
-      if (width === 2) put(out, get(source + k));
+      if (width === 2) store(out, load(source + k));
       else store<f64>(out, load<f64>(source + k));
     }
     for (; out < end; out += 8) store<f64>(out, 0);

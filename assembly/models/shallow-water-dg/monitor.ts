@@ -1,7 +1,7 @@
 // Measures of the state that `linearise` has last seen.
 import { contract } from "../../dg/contract";
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, sumOfPair } from "../../simd";
+import { load, sumOfPair } from "../../simd";
 import { Basin } from "./basin";
 import { toLines } from "./lines";
 import { add, both, bothAt, largest, madd, mul, numbers, sub, turned, xOf, yOf } from "./pairs";
@@ -30,8 +30,8 @@ export function survey(begin: i32, end: i32, basin: Basin, out: usize, velocity:
       let fastest = total;
       let squares = total;
       for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-        const u = get(current + at);
-        const h = get(depth + at);
+        const u = load(current + at);
+        const h = load(depth + at);
         const product = mul(u, u);
         total = add(total, add(u, h));
         least = f64x2.pmin(least, h);
@@ -46,8 +46,8 @@ export function survey(begin: i32, end: i32, basin: Basin, out: usize, velocity:
       if (size === 1) continue;
       const modes = basin.pairsOf(velocity, e);
       const slope = max(
-        largest(get(modes + VECTOR)) * xOf(inverse),
-        largest(get(modes + vectors(size))) * yOf(inverse),
+        largest(load(modes + VECTOR)) * xOf(inverse),
+        largest(load(modes + vectors(size))) * yOf(inverse),
       );
       shear = max(shear, sqrt(12.0) * slope);
     }
@@ -79,12 +79,12 @@ export function sumImbalance(begin: i32, end: i32, basin: Basin, traces: Traces,
       let sum = both(0);
       for (let n = 0; n < size * size; n++) {
         const at = vectors(n);
-        const u = get(current + at);
+        const u = load(current + at);
         const rate = mul(u, inverse);
-        const inertia = madd(both(xOf(rate)), get(byX + at), mul(both(yOf(rate)), get(byY + at)));
-        const rest = sub(madd(both(basin.gravity), get(slope + at), inertia), mul(bothAt(coriolis + at), turned(u)));
+        const inertia = madd(both(xOf(rate)), load(byX + at), mul(both(yOf(rate)), load(byY + at)));
+        const rest = sub(madd(both(basin.gravity), load(slope + at), inertia), mul(bothAt(coriolis + at), turned(u)));
         sum = madd(
-          mul(get(order.weights + vectors(n % size)), get(order.weights + vectors(n / size))),
+          mul(load(order.weights + vectors(n % size)), load(order.weights + vectors(n / size))),
           f64x2.abs(rest),
           sum,
         );

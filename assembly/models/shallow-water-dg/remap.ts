@@ -2,7 +2,7 @@
 // a Gauss rule of its own. One rule across the cuts, as in Tumolo et al. (2012), is unstable at some Courant numbers
 // (Morton, Priestley and Süli 1988).
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { add, both, bothAt, largest, madd, mul, numbers, pairAt, sub } from "./pairs";
 import { Cargo, Sweep } from "./sweep";
 
@@ -27,12 +27,12 @@ function findBasis(basis: usize, recurrence: usize, points: v128, size: i32): vo
   const xi = sub(add(points, points), both(1));
   let before = both(0);
   let mode = both(1);
-  put(basis, mode);
+  store(basis, mode);
   for (let k: usize = 0; k < vectors(size - 1); k += VECTOR) {
-    const next = sub(mul(mul(get(recurrence + 2 * k), xi), mode), mul(get(recurrence + 2 * k + VECTOR), before));
+    const next = sub(mul(mul(load(recurrence + 2 * k), xi), mode), mul(load(recurrence + 2 * k + VECTOR), before));
     before = mode;
     mode = next;
-    put(basis + k + VECTOR, mode);
+    store(basis + k + VECTOR, mode);
   }
 }
 
@@ -41,13 +41,13 @@ function project(out: usize, size: i32, tests: usize, weights: v128, row: usize,
   let first = both(0);
   let second = first;
   for (let k: usize = 0; k < vectors(length); k += VECTOR) {
-    first = madd(bothAt(basis + k), get(row + k), first);
-    second = madd(bothAt(basis + k + 8), get(row + k), second);
+    first = madd(bothAt(basis + k), load(row + k), first);
+    second = madd(bothAt(basis + k + 8), load(row + k), second);
   }
   first = mul(first, v128.shuffle<f64>(weights, weights, 0, 0));
   second = mul(second, v128.shuffle<f64>(weights, weights, 1, 1));
   for (let k: usize = 0; k < vectors(size); k += VECTOR) {
-    put(out + k, madd(bothAt(tests + k), first, madd(bothAt(tests + k + 8), second, get(out + k))));
+    store(out + k, madd(bothAt(tests + k), first, madd(bothAt(tests + k + 8), second, load(out + k))));
   }
 }
 
@@ -85,7 +85,7 @@ function addPiecesOutlined(sweep: Sweep, withDrift: bool, drifts: i32, fields: i
       for (let n = 0; n < MOST_ITERATIONS && longest > 1; n++) {
         findBasis(basis, recurrence, r, drifts);
         let u = both(0);
-        for (let k: usize = 0; k < vectors(drifts); k += VECTOR) u = madd(get(basis + k), bothAt(speed + k), u);
+        for (let k: usize = 0; k < vectors(drifts); k += VECTOR) u = madd(load(basis + k), bothAt(speed + k), u);
         const miss = mul(sub(x, madd(rate, u, madd(both(width), r, both(start)))), stretch);
         r = f64x2.pmin(f64x2.pmax(add(r, miss), both(0)), both(1));
         if (largest(miss) < SETTLED) break;
@@ -129,8 +129,8 @@ export function remapOutlined(sweep: Sweep, drift: Cargo, field: Cargo): void {
   const high = sweep.scratch(HIGH);
   const unit = sweep.inverseWidth(sweep.element);
   for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-    put(sweep.scratch(NEW_DRIFT) + at, both(0));
-    put(sweep.scratch(NEW_FIELD) + at, both(0));
+    store(sweep.scratch(NEW_DRIFT) + at, both(0));
+    store(sweep.scratch(NEW_FIELD) + at, both(0));
   }
   for (let j = 0; j < size; j++) store<f64>(sweep.scratch(COVERED) + numbers(j), 0);
 

@@ -2,7 +2,7 @@
 // leave one banded system along the other for each eigenvalue. The lanes hold two eigenvalues.
 import { contract, Matrix } from "../../dg/contract";
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { Basin } from "./basin";
 import { add, both, bothAt, madd, mul, numbers, sub, xOf, yOf } from "./pairs";
 
@@ -56,7 +56,7 @@ export class Separable {
 export function factorBands(begin: i32, end: i32, system: Separable, alpha: f64): void {
   const width = system.width;
   for (let pair = begin; pair < end; pair++) {
-    const shift = madd(both(alpha), get(system.eigenvalues + vectors(pair)), both(1));
+    const shift = madd(both(alpha), load(system.eigenvalues + vectors(pair)), both(1));
     for (let i = 0; i < system.cells * system.modes; i++) {
       const first = max(i - width + 1, 0);
       const row = system.band(pair, i);
@@ -64,17 +64,18 @@ export function factorBands(begin: i32, end: i32, system: Separable, alpha: f64)
       for (let j = first; j < i; j++) {
         const above = system.band(pair, j);
         let entry = mul(both(alpha), bothAt(stiffness + numbers(j)));
-        for (let k = vectors(first); k < vectors(j); k += VECTOR) entry = sub(entry, mul(get(row + k), get(above + k)));
-        put(row + vectors(j), entry);
+        for (let k = vectors(first); k < vectors(j); k += VECTOR)
+          entry = sub(entry, mul(load(row + k), load(above + k)));
+        store(row + vectors(j), entry);
       }
       let pivot = madd(both(alpha), bothAt(stiffness + numbers(i)), mul(shift, bothAt(system.mass + numbers(i))));
       for (let j = first; j < i; j++) {
-        const entry = get(row + vectors(j));
-        const factor = mul(entry, get(system.band(pair, j) + vectors(j)));
+        const entry = load(row + vectors(j));
+        const factor = mul(entry, load(system.band(pair, j) + vectors(j)));
         pivot = sub(pivot, mul(entry, factor));
-        put(row + vectors(j), factor);
+        store(row + vectors(j), factor);
       }
-      put(row + vectors(i), f64x2.div(both(1), pivot));
+      store(row + vectors(i), f64x2.div(both(1), pivot));
     }
   }
 }
@@ -89,18 +90,18 @@ export function solveBands(begin: i32, end: i32, system: Separable): void {
     for (let i = 0; i < rows; i++) {
       const row = system.band(pair, i);
       // Adding this keeps a tail that dies away along the basin from becoming denormal.
-      let sum = add(get(x + <usize>i * stride), both(1e-100));
+      let sum = add(load(x + <usize>i * stride), both(1e-100));
       for (let j = max(i - width + 1, 0); j < i; j++)
-        sum = sub(sum, mul(get(row + vectors(j)), get(x + <usize>j * stride)));
-      put(x + <usize>i * stride, sum);
+        sum = sub(sum, mul(load(row + vectors(j)), load(x + <usize>j * stride)));
+      store(x + <usize>i * stride, sum);
     }
     for (let i = rows - 1; i >= 0; i--) {
       const column = system.band(pair, i) + vectors(i);
-      let sum = mul(get(x + <usize>i * stride), get(column));
+      let sum = mul(load(x + <usize>i * stride), load(column));
       for (let n = min(width, rows - i) - 1; n > 0; n--) {
-        sum = sub(sum, mul(get(column + vectors(n * (width - 1))), get(x + <usize>(i + n) * stride)));
+        sum = sub(sum, mul(load(column + vectors(n * (width - 1))), load(x + <usize>(i + n) * stride)));
       }
-      put(x + <usize>i * stride, sum);
+      store(x + <usize>i * stride, sum);
     }
   }
 }
@@ -116,7 +117,10 @@ export function toEigenvectors(begin: i32, end: i32, basin: Basin, system: Separ
         const area = both(1 / (xOf(basin.inverseSize(e)) * yOf(basin.inverseSize(e))));
         for (let k = 0; k < system.modes; k++, at += VECTOR) {
           const present = along < count && k < count;
-          put(at, present ? mul(area, bothAt(basin.numbersOf(surface, e) + system.offset(along, k, count))) : both(0));
+          store(
+            at,
+            present ? mul(area, bothAt(basin.numbersOf(surface, e) + system.offset(along, k, count))) : both(0),
+          );
         }
       }
       contract<f64>(system.row(cell, along), system.forward, line, 1, 1, false);
@@ -130,7 +134,7 @@ export function fromEigenvectors(begin: i32, end: i32, basin: Basin, system: Sep
   for (let cell = begin; cell < end; cell++) {
     for (let along = 0; along < system.modes; along++) {
       const row = system.row(cell, along);
-      for (let n = 0; n < 2 * system.pairs; n++) put(line + vectors(n), bothAt(row + numbers(n)));
+      for (let n = 0; n < 2 * system.pairs; n++) store(line + vectors(n), bothAt(row + numbers(n)));
       contract<f64>(modes, system.backward, line, 1, 1, false);
       for (let across = 0; across < system.cellsAcross; across++) {
         const e = system.element(cell, across);

@@ -2,7 +2,7 @@
 // element's nodes across it.
 import { contract } from "../../dg/contract";
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { Basin, DISCHARGE, Space, WALL } from "./basin";
 import { both, madd, mul, numbers } from "./pairs";
 
@@ -63,8 +63,8 @@ export class Sweep {
       for (let j = 0; j < size; j++, modes += across) {
         const last = at + vectors(length);
         for (let from = modes, end = j < own ? at + shared : at; at < end; at += VECTOR, from += along)
-          put(at, get(from));
-        for (; at < last; at += VECTOR) put(at, both(0));
+          store(at, load(from));
+        for (; at < last; at += VECTOR) store(at, both(0));
       }
       modes = this.scratch(2);
     }
@@ -82,7 +82,7 @@ export class Sweep {
     contract<f64>(modes, this.basin.order(size).toModes, rows, size, 1, false);
     for (let j = 0; j < size; j++) {
       for (let k = 0, at = <usize>j * across; k < size; k++, at += along, modes += VECTOR) {
-        put(out + at, adding ? f64x2.add(get(source + at), get(modes)) : get(modes));
+        store(out + at, adding ? f64x2.add(load(source + at), load(modes)) : load(modes));
       }
     }
   }
@@ -104,8 +104,9 @@ function addTrace(sweep: Sweep, out: usize, cargo: Cargo, element: i32, side: i3
   let modes = cargo.space.pairsOf(cargo.source, element);
   for (const end = out + vectors(min(size, sweep.size)); out < end; out += VECTOR, modes += across) {
     let sum = both(0);
-    for (let k = last; k >= 0; k--) sum = madd(get(roots + vectors(k)), get(modes + <usize>k * along), mul(sign, sum));
-    put(out, madd(both(share), sum, get(out)));
+    for (let k = last; k >= 0; k--)
+      sum = madd(load(roots + vectors(k)), load(modes + <usize>k * along), mul(sign, sum));
+    store(out, madd(both(share), sum, load(out)));
   }
 }
 
@@ -122,7 +123,7 @@ function findInflow(sweep: Sweep, out: usize, cargo: Cargo, element: i32, side: 
   const given = cargo.discharges !== 0 && basin.kind(ghost) === DISCHARGE;
   for (let j = 0; j < size; j++) {
     const present = given && vectors(2 * j) < basin.traceSlot;
-    put(modes + vectors(j), present ? get(basin.tracesOf(cargo.discharges, ghost) + vectors(2 * j)) : both(0));
+    store(modes + vectors(j), present ? load(basin.tracesOf(cargo.discharges, ghost) + vectors(2 * j)) : both(0));
   }
   if (!given) addTrace(sweep, modes, cargo, element, -1, 1);
   contract<f64>(out, basin.order(size).toNodes, modes, 1, 1, false);
@@ -143,9 +144,9 @@ function blendOutlined(sweep: Sweep, out: usize, cargo: Cargo, element: i32, sid
   const inside = other < sweep.basin.count;
   if (!inside) {
     findInflow(sweep, out, cargo, element, side);
-    for (let j = 0; j < size; j++) put(out + vectors(j), mul(both(beyond), get(out + vectors(j))));
+    for (let j = 0; j < size; j++) store(out + vectors(j), mul(both(beyond), load(out + vectors(j))));
   }
-  for (let j = 0; j < size; j++) put(modes + vectors(j), both(0));
+  for (let j = 0; j < size; j++) store(modes + vectors(j), both(0));
   addTrace(sweep, modes, cargo, element, side, own);
   if (inside) addTrace(sweep, modes, cargo, other, 1 - side, beyond);
   contract<f64>(out, sweep.basin.order(size).toNodes, modes, 1, 1, !inside);

@@ -4,7 +4,7 @@
 // of y and moves W as well; the second then solves Y = y − t Wy(x, Y) with the W that was moved.
 import { contract } from "../../dg/contract";
 import { transfer, VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { Basin } from "./basin";
 import { both, bothAt, madd, mul, numbers, xOf } from "./pairs";
 import { remapOutlined } from "./remap";
@@ -40,8 +40,8 @@ function nudgeOutlined(sweep: Sweep, cargo: Cargo): void {
   const roots = sweep.basin.roots;
   contract<f64>(change, order.derivative, slopes, 1, size, false);
   for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-    const shift = get(shifts + at);
-    put(change + at, mul(shift, madd(mul(both(0.5), shift), get(change + at), get(slopes + at))));
+    const shift = load(shifts + at);
+    store(change + at, mul(shift, madd(mul(both(0.5), shift), load(change + at), load(slopes + at))));
   }
   contract<f64>(rows, order.toModes, change, 1, size, false);
   for (let side = 0; side < 2; side++) {
@@ -54,9 +54,9 @@ function nudgeOutlined(sweep: Sweep, cargo: Cargo): void {
       if (!found) sweep.blendOnFace(slopes, cargo, sweep.element, side, -1, 1);
       found = true;
       const row = rows + vectors(j * size);
-      let inflow = mul(both(reach), get(slopes + vectors(j)));
+      let inflow = mul(both(reach), load(slopes + vectors(j)));
       for (let k: usize = 0; k < vectors(size); k += VECTOR, inflow = mul(both(sign), inflow)) {
-        put(row + k, madd(get(roots + k), inflow, get(row + k)));
+        store(row + k, madd(load(roots + k), inflow, load(row + k)));
       }
     }
   }
@@ -103,7 +103,7 @@ export function transport(begin: i32, end: i32, basin: Basin, axis: i32, time: f
       const shifts = sweep.scratch(SHIFTS);
       for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
         const shift = mul(rate, bothAt(speeds + at));
-        put(shifts + at, madd(mul(rate, bothAt(slopes + at)), shift, shift));
+        store(shifts + at, madd(mul(rate, bothAt(slopes + at)), shift, shift));
       }
       if (drift.out) nudgeOutlined(sweep, drift);
       findSlopes(sweep, field);

@@ -5,7 +5,7 @@
 //
 // where K inverts 1 + β (friction + f k×).
 import { VECTOR, vectors } from "../../dg/lanes";
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { Basin } from "./basin";
 import { couple, fluxOnFaces, surfaceOnFaces } from "./faces";
 import { derive, findTraces, flip, resize, toLines } from "./lines";
@@ -55,7 +55,7 @@ export function linearise(begin: i32, end: i32, basin: Basin, surface: usize, ve
     toLines(lines, basin.numbersOf(surface, e), basin.flow.surface(e), size);
     basin.toNodes(begin, depth, lines, size);
     for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-      put(depth + at, sub(bothAt(depth + at), bothAt(ground + at)));
+      store(depth + at, sub(bothAt(depth + at), bothAt(ground + at)));
     }
     basin.toNodes(begin, basin.pairsOf(basin.current, e), basin.pairsOf(velocity, e), size);
     const mean = load<f64>(lines) - load<f64>(basin.fixedPairsOf(basin.groundModes, e));
@@ -109,11 +109,11 @@ export function pushAhead(
     const coriolis = basin.pairsOf(basin.ground, e) + 8;
     const wind = basin.windModes ? basin.pairsOf(basin.wind, e) : 0;
     for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-      const u = get(current + at);
-      let force = madd(pull, get(slope + at), madd(bothAt(coriolis + at), turned(u), mul(drag, u)));
-      if (wind) force = add(force, f64x2.div(get(wind + at), get(depth + at)));
-      put(slope + at, madd(both(beta), force, u));
-      put(flux + at, mul(get(depth + at), u));
+      const u = load(current + at);
+      let force = madd(pull, load(slope + at), madd(bothAt(coriolis + at), turned(u), mul(drag, u)));
+      if (wind) force = add(force, f64x2.div(load(wind + at), load(depth + at)));
+      store(slope + at, madd(both(beta), force, u));
+      store(flux + at, mul(load(depth + at), u));
     }
     basin.toModes(begin, basin.pairsOf(out, e), slope, size);
     keepFlux(basin, begin, e, traces, flux, size);
@@ -143,11 +143,11 @@ export function predict(
     const coriolis = basin.pairsOf(basin.ground, e) + 8;
     const wind = basin.windModes ? basin.pairsOf(basin.wind, e) : 0;
     for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-      let pushed = madd(pull, get(slope + at), get(carried + at));
-      if (wind) pushed = madd(both(beta), f64x2.div(get(wind + at), get(depth + at)), pushed);
+      let pushed = madd(pull, load(slope + at), load(carried + at));
+      if (wind) pushed = madd(both(beta), f64x2.div(load(wind + at), load(depth + at)), pushed);
       const u = resist(pushed, damping, mul(both(beta), bothAt(coriolis + at)));
-      put(velocity + at, u);
-      put(slope + at, mul(get(depth + at), u));
+      store(velocity + at, u);
+      store(slope + at, mul(load(depth + at), u));
     }
     keepFlux(basin, begin, e, traces, slope, size);
   }
@@ -177,9 +177,9 @@ export function respond(
     const depth = basin.pairsOf(basin.depth, e);
     const coriolis = basin.pairsOf(basin.ground, e) + 8;
     for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-      const u = resist(mul(pull, get(slope + at)), damping, mul(both(beta), bothAt(coriolis + at)));
-      put(flux + at, madd(get(depth + at), u, mul(bothAt(flux + at), get(current + at))));
-      if (out) put(slope + at, add(get(velocity + at), u));
+      const u = resist(mul(pull, load(slope + at)), damping, mul(both(beta), bothAt(coriolis + at)));
+      store(flux + at, madd(load(depth + at), u, mul(bothAt(flux + at), load(current + at))));
+      if (out) store(slope + at, add(load(velocity + at), u));
     }
     if (out) basin.toModes(begin, basin.pairsOf(out, e), slope, size);
     keepFlux(basin, begin, e, traces, flux, size);

@@ -1,6 +1,6 @@
 // Applies an operator to every tracer, two to a vector.
 // Means enter only as differences, so a constant stays the same to the last bit.
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { both, flush, madd, sub } from "./pairs";
 import { Cells, Operator } from "./records";
 import { multiply, multiplyThree, RECORD, sweep, sweepThree } from "./rows";
@@ -69,10 +69,10 @@ export function moveMoments(
       else multiply(size, lowest, start, stop, values + pair, stride, own, keep, factor, out + here + pair);
     }
     for (let at = here; at < here + stride; at += 16) {
-      let value = get(out + at);
-      if (blend > 0) value = madd(sub(get(base + at), value), both(blend), value);
+      let value = load(out + at);
+      if (blend > 0) value = madd(sub(load(base + at), value), both(blend), value);
       faults = v128.or(faults, sub(value, value));
-      put(out + at, flush(value));
+      store(out + at, flush(value));
     }
   }
   if (v128.any_true(faults)) store<i32>(unsound, 1);

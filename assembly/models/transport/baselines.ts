@@ -1,12 +1,12 @@
 // The two parents of the method, for comparison: upwind DG, and classical semi-Lagrangian interpolation.
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { blockShelf, blocksToBasis, closeEdge, closeRow, fluxShelf, monomials, openDesk, TABLES } from "./desk";
 import { both, cross, first, integer, madd, real, second, setReal, sub } from "./pairs";
 import { Cells, Operator, TILE } from "./records";
 
 function addScaled(out: usize, factor: f64, values: usize, count: i32): void {
   let n = 0;
-  for (; n + 1 < count; n += 2) put(out + 8 * n, madd(both(factor), get(values + 8 * n), get(out + 8 * n)));
+  for (; n + 1 < count; n += 2) store(out + 8 * n, madd(both(factor), load(values + 8 * n), load(out + 8 * n)));
   if (n < count) setReal(out, n, factor * real(values, n) + real(out, n));
 }
 
@@ -48,7 +48,7 @@ export function buildUpwind(begin: i32, end: i32, cells: Cells, operator: Operat
 
 /** Traces a point of a cell back for one step. Writes its reference coordinates to `out`, and returns its cell. */
 function depart(cells: Cells, cell: i32, point: v128, quantum: f64, out: usize): i32 {
-  put(out, point);
+  store(out, point);
   let tube = cells.tube(cell, 0);
   const upper = cells.tube(cell, 1);
   if (upper.high > upper.low) {
@@ -64,7 +64,7 @@ function depart(cells: Cells, cell: i32, point: v128, quantum: f64, out: usize):
   if (psi < tube.lowMoving || psi >= tube.highMoving) return cell;
   let time = max(0, min(cross(tube.across, offset) / area, tube.delay(psi)));
   if (time >= 1) {
-    put(out, sub(point, tube.along));
+    store(out, sub(point, tube.along));
     return cell;
   }
   while (time < 1 && tube.upstream >= 0) {
@@ -73,7 +73,7 @@ function depart(cells: Cells, cell: i32, point: v128, quantum: f64, out: usize):
     tube = cells.tube(cell, psi < cells.tube(cell, 0).high ? 0 : 1);
     time += tube.delay(psi);
   }
-  put(out, tube.point(psi, time - 1));
+  store(out, tube.point(psi, time - 1));
   return cell;
 }
 
@@ -93,8 +93,8 @@ export function buildInterpolation(
     const values = desk + TABLES;
     for (let cell = tile * TILE; cell < min(cells.count, (tile + 1) * TILE); cell++) {
       for (let node = 0; node < size; node++) {
-        const source = depart(cells, cell, get(nodes + 16 * node), quantum, values);
-        monomials(cells, values, both(1), both(first(get(values))), both(second(get(values))));
+        const source = depart(cells, cell, load(nodes + 16 * node), quantum, values);
+        monomials(cells, values, both(1), both(first(load(values))), both(second(load(values))));
         const block = blockShelf(desk).entry(source, size * size);
         for (let j = 0; j < size; j++) setReal(block, node * size + j, real(values, 2 * j));
       }

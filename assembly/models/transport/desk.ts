@@ -1,5 +1,5 @@
 // A tile's workspace, in which the rows of an operator are gathered.
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { both, integer, mul, real, setReal } from "./pairs";
 import { Cells, Operator } from "./records";
 
@@ -29,7 +29,7 @@ export class Shelf {
       return this.limit - bytes;
     }
     store<i32>(end, source);
-    for (let at = end + 8; at < end + bytes; at += 16) put(at, both(0));
+    for (let at = end + 8; at < end + bytes; at += 16) store(at, both(0));
     this.end = end + bytes;
     return end + 8;
   }
@@ -59,13 +59,13 @@ export function openDesk(operator: Operator, tile: i32): usize {
 /** Writes `factor` times each monomial at two points: 1, x, y, x², x y, y², … or, on a line, 1, x, x², … */
 export function monomials(cells: Cells, out: usize, factor: v128, x: v128, y: v128): void {
   const planar = cells.sides === 3;
-  put(out, factor);
+  store(out, factor);
   let at = out + 16;
   for (let degree = 1, last = cells.degree; degree <= last; degree++) {
     const lower = at;
-    for (; out < lower; out += 16, at += 16) put(at, mul(get(out), x));
+    for (; out < lower; out += 16, at += 16) store(at, mul(load(out), x));
     if (!planar) continue;
-    put(at, mul(get(lower - 16), y));
+    store(at, mul(load(lower - 16), y));
     at += 16;
   }
 }

@@ -1,5 +1,5 @@
 // Moves the element means by the fluxes through edges, with Zalesak's (1979) flux correction if it is wanted.
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { add, both, greater, integer, lesser, madd, mul, real, share, sub } from "./pairs";
 import { Cells, Edge, Operator } from "./records";
 import { CORRECTION, GAIN, LEAST, LOSS, LOW, MOST, RECORD } from "./rows";
@@ -10,7 +10,7 @@ function edgeOf(cells: Cells, slot: i32): i32 {
 
 /** The change in a cell's content by one edge's flux of means. */
 function lowOrder(edge: Edge, sign: v128, flux: usize, values: usize, stride: usize, mean: v128): v128 {
-  return mul(sign, madd(both(edge.volume), sub(get(values + <usize>edge.from * stride), mean), v128.load(flux, LOW)));
+  return mul(sign, madd(both(edge.volume), sub(load(values + <usize>edge.from * stride), mean), v128.load(flux, LOW)));
 }
 
 /**
@@ -51,7 +51,7 @@ export function moveMeans(
       const fluxA = fluxes + (i * pairs + pair) * RECORD;
       const fluxB = fluxes + (j * pairs + pair) * RECORD;
       const fluxC = fluxes + (k * pairs + pair) * RECORD;
-      const mean = get(values + at);
+      const mean = load(values + at);
       const change = add(
         add(lowOrder(a, signA, fluxA, tracers, stride, mean), lowOrder(b, signB, fluxB, tracers, stride, mean)),
         lowOrder(c, signC, fluxC, tracers, stride, mean),
@@ -60,11 +60,11 @@ export function moveMeans(
       const two = mul(signB, v128.load(fluxB, CORRECTION));
       const three = mul(signC, v128.load(fluxC, CORRECTION));
       if (!shares) {
-        put(out + at, madd(add(change, add(add(one, two), three)), inverse, mean));
+        store(out + at, madd(add(change, add(add(one, two), three)), inverse, mean));
         continue;
       }
       const low = madd(change, inverse, mean);
-      put(out + at, low);
+      store(out + at, low);
       const least = lesser(
         lesser(mean, v128.load(fluxA, LEAST)),
         lesser(v128.load(fluxB, LEAST), v128.load(fluxC, LEAST)),
@@ -76,10 +76,10 @@ export function moveMeans(
       const gains = add(add(greater(zero, one), greater(zero, two)), greater(zero, three));
       const losses = sub(zero, add(add(lesser(zero, one), lesser(zero, two)), lesser(zero, three)));
       const record = shares + (cell * pairs + pair) * RECORD;
-      put(record + GAIN, share(mul(sub(most, low), volume), gains));
-      put(record + LOSS, share(mul(sub(low, least), volume), losses));
-      put(record + LEAST, least);
-      put(record + MOST, most);
+      store(record + GAIN, share(mul(sub(most, low), volume), gains));
+      store(record + LOSS, share(mul(sub(low, least), volume), losses));
+      store(record + LEAST, least);
+      store(record + MOST, most);
     }
   }
 }
@@ -124,9 +124,9 @@ export function correctMeans(
       sum = madd(byB, allowed(flux + j * row, own + b.from * row, own + b.to * row), sum);
       sum = madd(byC, allowed(flux + k * row, own + c.from * row, own + c.to * row), sum);
       // Only rounding errors are cut off here, lest they add up over many steps.
-      put(
+      store(
         mean,
-        lesser(greater(add(get(mean), sum), v128.load(own + cell * row, LEAST)), v128.load(own + cell * row, MOST)),
+        lesser(greater(add(load(mean), sum), v128.load(own + cell * row, LEAST)), v128.load(own + cell * row, MOST)),
       );
     }
   }
@@ -153,12 +153,12 @@ export function countOutflow(
       const flux = fluxes + <usize>(index * pairs + pair) * RECORD;
       const from = <usize>(edge.from * pairs + pair);
       const to = <usize>(edge.to * pairs + pair);
-      const low = madd(both(edge.volume), get(values + from * 16 * cells.size), v128.load(flux, LOW));
+      const low = madd(both(edge.volume), load(values + from * 16 * cells.size), v128.load(flux, LOW));
       const correction = shares
         ? allowed(flux, shares + from * RECORD, shares + to * RECORD)
         : v128.load(flux, CORRECTION);
       const account = accounts + <usize>(ghost * pairs + pair) * 16;
-      put(account, madd(signed, add(low, correction), get(account)));
+      store(account, madd(signed, add(low, correction), load(account)));
     }
   }
 }

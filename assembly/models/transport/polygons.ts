@@ -1,5 +1,5 @@
 // Clipping of convex polygons, and exact integrals of polynomials over them.
-import { get, put, sumOfPair } from "../../simd";
+import { load, store, sumOfPair } from "../../simd";
 import { monomials } from "./desk";
 import { add, both, cross, first, lerp, madd, mul, pair, real, scaled, second, setReal, sub } from "./pairs";
 import { Cells } from "./records";
@@ -13,21 +13,21 @@ export class Rule {
 
 /** Keeps the part of a polygon where `level` + `slope` · corner is not negative. Returns the end of what it writes. */
 export function clip(start: usize, end: usize, level: f64, slope: v128, out: usize): usize {
-  let previous = get(end - 16);
+  let previous = load(end - 16);
   let before = level + sumOfPair(mul(slope, previous));
   for (let at = start; at < end; at += 16) {
-    const corner = get(at);
+    const corner = load(at);
     const height = level + sumOfPair(mul(slope, corner));
     // Measured from the corner that is kept, as the other may be very far away.
     if (before > 0 && height < 0) {
-      put(out, lerp(previous, corner, before / (before - height)));
+      store(out, lerp(previous, corner, before / (before - height)));
       out += 16;
     } else if (before < 0 && height > 0) {
-      put(out, lerp(corner, previous, height / (height - before)));
+      store(out, lerp(corner, previous, height / (height - before)));
       out += 16;
     }
     if (height >= 0) {
-      put(out, corner);
+      store(out, corner);
       out += 16;
     }
     previous = corner;
@@ -38,17 +38,17 @@ export function clip(start: usize, end: usize, level: f64, slope: v128, out: usi
 
 /** An affine map from the plane of a polygon to a cell's reference coordinates is three vectors in memory. */
 export function setMap(map: usize, origin: v128, byFirst: v128, bySecond: v128): void {
-  put(map, origin);
-  put(map + 16, byFirst);
-  put(map + 32, bySecond);
+  store(map, origin);
+  store(map + 16, byFirst);
+  store(map + 32, bySecond);
 }
 
 function mapped(map: usize, point: v128): v128 {
-  return add(add(get(map), scaled(get(map + 16), first(point))), scaled(get(map + 32), second(point)));
+  return add(add(load(map), scaled(load(map + 16), first(point))), scaled(load(map + 32), second(point)));
 }
 
 function accumulate(at: usize, value: v128): void {
-  put(at, add(get(at), value));
+  store(at, add(load(at), value));
 }
 
 /** Tabulates the monomials at a rule's points in the triangle a b c, times `area` and the weights if `weighted`. */
@@ -56,9 +56,9 @@ function tabulate(cells: Cells, rule: Rule, a: v128, b: v128, c: v128, weighted:
   const one = sub(b, a);
   const two = sub(c, a);
   for (let at = rule.start; at < rule.end; at += 48, out += 16 * cells.size) {
-    const x = add(add(both(first(a)), scaled(get(at), first(one))), scaled(get(at + 16), first(two)));
-    const y = add(add(both(second(a)), scaled(get(at), second(one))), scaled(get(at + 16), second(two)));
-    monomials(cells, out, weighted ? scaled(get(at + 32), area) : both(1), x, y);
+    const x = add(add(both(first(a)), scaled(load(at), first(one))), scaled(load(at + 16), first(two)));
+    const y = add(add(both(second(a)), scaled(load(at), second(one))), scaled(load(at + 16), second(two)));
+    monomials(cells, out, weighted ? scaled(load(at + 32), area) : both(1), x, y);
   }
   return out;
 }
@@ -75,12 +75,12 @@ export function addMoments(
   out: usize,
 ): void {
   const size = cells.size;
-  const hub = get(start);
+  const hub = load(start);
   const a = mapped(source, hub);
-  let b = mapped(source, get(start + 16));
+  let b = mapped(source, load(start + 16));
   for (let at = start + 32; at < end; at += 16) {
-    const area = 0.5 * unit * cross(sub(get(at - 16), hub), sub(get(at), hub));
-    const c = mapped(source, get(at));
+    const area = 0.5 * unit * cross(sub(load(at - 16), hub), sub(load(at), hub));
+    const c = mapped(source, load(at));
     if (size === 3 && cells.sides === 3) {
       setReal(out, 0, real(out, 0) + area);
       accumulate(out + 8, scaled(add(add(a, b), c), area * (1.0 / 3)));
@@ -88,7 +88,7 @@ export function addMoments(
       const stop = tabulate(cells, rule, a, b, c, true, area, tables);
       for (let j = 0; j < size; j++) {
         let sum = both(0);
-        for (let value = tables + 16 * j; value < stop; value += 16 * size) sum = add(sum, get(value));
+        for (let value = tables + 16 * j; value < stop; value += 16 * size) sum = add(sum, load(value));
         setReal(out, j, real(out, j) + sumOfPair(sum));
       }
     }
@@ -109,15 +109,15 @@ export function addProducts(
   out: usize,
 ): void {
   const size = cells.size;
-  const hub = get(start);
+  const hub = load(start);
   const a = mapped(source, hub);
   const p = mapped(target, hub);
   for (let at = start + 32; at < end; at += 16) {
-    const area = 0.5 * unit * cross(sub(get(at - 16), hub), sub(get(at), hub));
-    const b = mapped(source, get(at - 16));
-    const c = mapped(source, get(at));
-    const q = mapped(target, get(at - 16));
-    const r = mapped(target, get(at));
+    const area = 0.5 * unit * cross(sub(load(at - 16), hub), sub(load(at), hub));
+    const b = mapped(source, load(at - 16));
+    const c = mapped(source, load(at));
+    const q = mapped(target, load(at - 16));
+    const r = mapped(target, load(at));
     if (size === 3 && cells.sides === 3) {
       // For linear f and g, ∫ f g = area (Σ f g + Σ f Σ g) / 12, with sums over the corners.
       const abc = add(add(a, b), c);
@@ -143,7 +143,7 @@ export function addProducts(
         const apart = middle - tables + 16 * (j - i);
         let sum = both(0);
         for (let value = tables + 16 * i; value < middle; value += 16 * size) {
-          sum = madd(get(value), get(value + apart), sum);
+          sum = madd(load(value), load(value + apart), sum);
         }
         setReal(out, i * size + j, real(out, i * size + j) + sumOfPair(sum));
       }
@@ -153,9 +153,9 @@ export function addProducts(
 
 /** The part of the strip 0 ≤ first ≤ 1 between two lines, each given by its two ends. Returns its end. */
 export function trapezium(out: usize, near: v128, far: v128): usize {
-  put(out, pair(0, first(near)));
-  put(out + 16, pair(1, second(near)));
-  put(out + 32, pair(1, second(far)));
-  put(out + 48, pair(0, first(far)));
+  store(out, pair(0, first(near)));
+  store(out + 16, pair(1, second(near)));
+  store(out + 32, pair(1, second(far)));
+  store(out + 48, pair(0, first(far)));
   return out + 64;
 }

@@ -1,5 +1,5 @@
 // What the kernels share. Time is measured in steps, and the stream function ψ in volume per step.
-import { get } from "../../simd";
+import { load } from "../../simd";
 import { add, both, integer, madd, real, scaled } from "./pairs";
 
 /** Cells in a work item of the kernels that build an operator. */
@@ -77,15 +77,15 @@ export class Tube {
   upstream!: i32;
 
   get origin(): v128 {
-    return get(changetype<usize>(this) + offsetof<Tube>("originX"));
+    return load(changetype<usize>(this) + offsetof<Tube>("originX"));
   }
 
   get across(): v128 {
-    return get(changetype<usize>(this) + offsetof<Tube>("acrossX"));
+    return load(changetype<usize>(this) + offsetof<Tube>("acrossX"));
   }
 
   get along(): v128 {
-    return get(changetype<usize>(this) + offsetof<Tube>("alongX"));
+    return load(changetype<usize>(this) + offsetof<Tube>("alongX"));
   }
 
   delay(psi: f64): f64 {

@@ -1,7 +1,7 @@
 // The semi-Lagrangian step of Restelli, Bonaventura and Sacco (2006), with the integrals of their equation 11 exact.
 // A beam of streamlines is followed upstream from each tube and split at every node that it meets. Where it crosses a
 // cell it covers a trapezium in ψ and time, on which the integrands are polynomials.
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import {
   BEAMS,
   blockShelf,
@@ -85,8 +85,8 @@ function follow(cells: Cells, rules: Rule, desk: usize, cell: i32, own: Tube): v
     if (cell < 0 || !anyBelow(near, both(1))) {
       if (waiting === desk + BEAMS) return;
       waiting -= BEAM;
-      psi = get(waiting);
-      near = get(waiting + 16);
+      psi = load(waiting);
+      near = load(waiting + 16);
       jump = load<f64>(waiting + 32);
       cell = load<i32>(waiting + 40);
       continue;
@@ -98,8 +98,8 @@ function follow(cells: Cells, rules: Rule, desk: usize, cell: i32, own: Tube): v
       // The wider part waits, so no more beams wait than ψ has bits.
       const time = (above * first(near) + below * second(near)) / (below + above);
       const lowerFirst = below < above;
-      put(waiting, lowerFirst ? pair(middle, second(psi)) : pair(first(psi), middle));
-      put(waiting + 16, lowerFirst ? pair(time, second(near)) : pair(first(near), time));
+      store(waiting, lowerFirst ? pair(middle, second(psi)) : pair(first(psi), middle));
+      store(waiting + 16, lowerFirst ? pair(time, second(near)) : pair(first(near), time));
       store<f64>(waiting + 32, jump);
       store<i32>(waiting + 40, cell);
       waiting += BEAM;

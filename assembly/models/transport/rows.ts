@@ -1,6 +1,6 @@
 // One row of an operator times one pair of tracers. Three coefficients are the usual case, and have loops of their own,
 // which can take two pairs at once so that each weight is loaded half as often.
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { add, both, bothAt, greater, lesser, madd, mul, sub } from "./pairs";
 import { Edge } from "./records";
 
@@ -17,7 +17,7 @@ export const RECORD: usize = 64;
 /** Σ weights[j] coefficients[j], for j from 1. */
 export function moments(size: i32, weights: usize, coefficients: usize): v128 {
   let sum = both(0);
-  for (let j = 1; j < size; j++) sum = madd(bothAt(weights + 8 * j), get(coefficients + 16 * j), sum);
+  for (let j = 1; j < size; j++) sum = madd(bothAt(weights + 8 * j), load(coefficients + 16 * j), sum);
   return sum;
 }
 
@@ -29,14 +29,14 @@ function putFlux(out: usize, low: v128, correction: v128, least: v128, most: v12
 }
 
 export function sweep(size: i32, edge: Edge, values: usize, stride: usize, scale: v128, out: usize): void {
-  const reference = get(values + <usize>edge.from * stride);
+  const reference = load(values + <usize>edge.from * stride);
   let low = both(0);
   let correction = low;
   let least = reference;
   let most = reference;
   for (let at = edge.start, end = edge.end; at < end; at += 8 * size + 8) {
     const source = values + load<u32>(at) * stride;
-    const mean = get(source);
+    const mean = load(source);
     low = madd(bothAt(at + 8), sub(mean, reference), low);
     correction = add(correction, moments(size, at + 8, source));
     least = lesser(least, mean);
@@ -91,7 +91,7 @@ export function multiply(
   scale: v128,
   out: usize,
 ): void {
-  const mean = get(own);
+  const mean = load(own);
   for (let i = lowest; i < size; i += 2) {
     let one = both(0);
     let two = one;
@@ -99,12 +99,12 @@ export function multiply(
     const next = <usize>(i + 1 < size ? 8 * size : 0);
     for (let at = start; at < end; at += 8 + 8 * (size - lowest) * size) {
       const source = values + load<u32>(at) * stride;
-      const step = sub(get(source), mean);
+      const step = sub(load(source), mean);
       one = add(one, madd(bothAt(at + offset), step, moments(size, at + offset, source)));
       two = add(two, madd(bothAt(at + offset + next), step, moments(size, at + offset + next, source)));
     }
-    put(out + 16 * i, madd(one, scale, i === 0 ? mean : mul(keep, get(own + 16 * i))));
-    if (next) put(out + 16 * i + 16, madd(two, scale, mul(keep, get(own + 16 * i + 16))));
+    store(out + 16 * i, madd(one, scale, i === 0 ? mean : mul(keep, load(own + 16 * i))));
+    if (next) store(out + 16 * i + 16, madd(two, scale, mul(keep, load(own + 16 * i + 16))));
   }
 }
 

@@ -1,4 +1,4 @@
-import { get, put } from "../../simd";
+import { load, store } from "../../simd";
 import { both, greater, lesser, mul, share, sub } from "./pairs";
 import { Cells } from "./records";
 import { moments } from "./rows";
@@ -17,10 +17,10 @@ export function limitSlopes(begin: i32, end: i32, cells: Cells, samples: usize, 
     const c = cells.neighbour(slot + cells.sides - 1);
     for (let at = values; at < values + stride; at += 16 * size) {
       const own = at + cell * stride;
-      const mean = get(own);
-      const one = a < cells.count ? get(at + a * stride) : mean;
-      const two = b < cells.count ? get(at + b * stride) : mean;
-      const three = c < cells.count ? get(at + c * stride) : mean;
+      const mean = load(own);
+      const one = a < cells.count ? load(at + a * stride) : mean;
+      const two = b < cells.count ? load(at + b * stride) : mean;
+      const three = c < cells.count ? load(at + c * stride) : mean;
       let rise = both(0);
       let fall = rise;
       for (let n = 0; n < count; n++) {
@@ -31,7 +31,7 @@ export function limitSlopes(begin: i32, end: i32, cells: Cells, samples: usize, 
       const above = sub(greater(greater(one, two), three), mean);
       const below = sub(mean, lesser(lesser(one, two), three));
       const factor = lesser(share(above, rise), share(below, fall));
-      for (let j = 1; j < size; j++) put(own + 16 * j, mul(factor, get(own + 16 * j)));
+      for (let j = 1; j < size; j++) store(own + 16 * j, mul(factor, load(own + 16 * j)));
     }
   }
 }

@@ -1,5 +1,5 @@
 // Vectors and a sparse matrix, for conjugate gradients. Vectors are padded with zeros to whole work items.
-import { get, put, sumOfPair } from "../../simd";
+import { load, store, sumOfPair } from "../../simd";
 import { add, both, integer, madd, pair, real, scaled, setReal } from "./pairs";
 
 const ITEM: i32 = 1024;
@@ -18,7 +18,7 @@ export function multiplySparse(
     let sum = both(0);
     for (let n = integer(starts, row), stop = integer(starts, row + 1); n < stop; n += 2) {
       sum = madd(
-        get(weights + <usize>n * 8),
+        load(weights + <usize>n * 8),
         pair(real(x, integer(columns, n)), real(x, integer(columns, n + 1))),
         sum,
       );
@@ -31,13 +31,13 @@ export function multiplySparse(
 export function dotVectors(begin: i32, end: i32, x: usize, y: usize, parts: usize): void {
   for (let item = begin; item < end; item++) {
     let sum = both(0);
-    for (let at = item * ITEM * 8; at < (item + 1) * ITEM * 8; at += 16) sum = madd(get(x + at), get(y + at), sum);
+    for (let at = item * ITEM * 8; at < (item + 1) * ITEM * 8; at += 16) sum = madd(load(x + at), load(y + at), sum);
     setReal(parts, item, sumOfPair(sum));
   }
 }
 
 export function combineVectors(begin: i32, end: i32, out: usize, a: f64, x: usize, b: f64, y: usize): void {
   for (let at = begin * ITEM * 8; at < end * ITEM * 8; at += 16) {
-    put(out + at, add(scaled(get(x + at), a), scaled(get(y + at), b)));
+    store(out + at, add(scaled(load(x + at), a), scaled(load(y + at), b)));
   }
 }

@@ -1,5 +1,5 @@
 // Describes a flow that is uniform in each cell, as the lowest Raviart-Thomas field without divergence is, by its tubes.
-import { put } from "../../simd";
+import { store } from "../../simd";
 import { both, integer, lerp, pair, real, scaled, setReal, sub } from "./pairs";
 import { Cells, Tube } from "./records";
 
@@ -26,9 +26,9 @@ function shape(tube: Tube, low: f64, high: f64, start: v128, finish: v128, along
   tube.delayLow = atLow * inverse;
   tube.delayHigh = atHigh * inverse;
   const at = changetype<usize>(tube);
-  put(at + offsetof<Tube>("originX"), start);
-  put(at + offsetof<Tube>("acrossX"), scaled(sub(finish, start), inverse));
-  put(at + offsetof<Tube>("alongX"), along);
+  store(at + offsetof<Tube>("originX"), start);
+  store(at + offsetof<Tube>("acrossX"), scaled(sub(finish, start), inverse));
+  store(at + offsetof<Tube>("alongX"), along);
 }
 
 function connect(tube: Tube, side: i32, upstream: i32, jump: f64): void {
