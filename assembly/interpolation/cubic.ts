@@ -24,6 +24,7 @@ import {
   max,
   min,
   mul,
+  numbers,
   splat,
   store,
   sub,
@@ -49,8 +50,8 @@ export class Transfer {
   target!: usize;
 }
 
-/** Stores the four weights for the point at `index + shift`, and returns the index of the node just below it. */
-function weigh(weights: usize, index: v128, shift: v128): v128 {
+/** Stores the four Lagrange weights for the point at `index + shift`, and returns the index of the node just below it. */
+function storeWeights(weights: usize, index: v128, shift: v128): v128 {
   const whole = v128.floor<Real>(shift);
   const t = sub(shift, whole);
   const before = add(t, splat(1));
@@ -65,77 +66,43 @@ function weigh(weights: usize, index: v128, shift: v128): v128 {
   return add(index, whole);
 }
 
-function locate(
-  box: Box,
-  lattice: Lattice,
-  shift: Components,
-  work: usize,
-  start: i32,
-  points: i32,
-  j: i32,
-  k: i32,
-): void {
-  const row = box.windowRow;
-  const plane = box.windowPlane;
+/** Starts the corners of a run's stencils, and stores their weights along x. `start` is the index of its first point. */
+function locateAlongX(box: Box, lattice: Lattice, shifts: usize, work: usize, points: i32, start: i32): void {
   const first = lattice.firstNeighbour;
   const second = lattice.secondNeighbour;
-  const from = box.offset(start, j, k);
-  const bytes = <usize>points * LANE;
-  const toCorner = i32x4.splat(<i32>(LANE + row + plane));
-  let x = iota(start);
-  const shifts = shift.x + from;
   const low = lattice.xLow;
   const high = lattice.xHigh;
   const period = lattice.xPeriod;
   const lap = box.lapX;
+  const toCorner = i32x4.splat(<i32>(LANE + box.windowRow + box.windowPlane));
+  let x = iota(start);
   // V8 moves what does not change out of a loop only if its test comes last.
   let n: usize = 0;
   do {
     const dx = confine(shiftAt(shifts + n, first, second), x, low, high);
-    store(work + CORNERS + n, i32x4.sub(bytesTo(weigh(work + WEIGHTS_X + n, x, dx), period, LANE, lap), toCorner));
+    store(work + CORNERS + n, i32x4.sub(bytesTo(storeWeights(work + WEIGHTS_X + n, x, dx), period, LANE, lap), toCorner));
     x = add(x, splat(<Real>LANES));
     n += 16;
-  } while (n < bytes);
-  locateAlong(work, WEIGHTS_Z, bytes, shift.z + from, first, second, k, lattice.zLow, lattice.zHigh, 0, row, 0);
-  if (plane)
-    locateAlong(
-      work,
-      WEIGHTS_Y,
-      bytes,
-      shift.y + from,
-      first,
-      second,
-      j,
-      lattice.yLow,
-      lattice.yHigh,
-      lattice.yPeriod,
-      plane,
-      box.lapY,
-    );
+  } while (n < numbers(points));
 }
 
-/** The same along y or z, where a run's points share their index. */
-function locateAlong(
-  work: usize,
-  weights: usize,
-  bytes: usize,
-  shifts: usize,
-  first: usize,
-  second: usize,
-  at: i32,
-  low: Real,
-  high: Real,
-  period: Real,
-  stride: usize,
-  lap: f32,
-): void {
+/** The same along y or z, as the place of the `weights` says. There a run's points share their index, `at`. */
+function locateAlong(weights: usize, box: Box, lattice: Lattice, shifts: usize, work: usize, points: i32, at: i32): void {
+  const isY = weights === WEIGHTS_Y;
+  const first = lattice.firstNeighbour;
+  const second = lattice.secondNeighbour;
+  const low = isY ? lattice.yLow : lattice.zLow;
+  const high = isY ? lattice.yHigh : lattice.zHigh;
+  const period: Real = isY ? lattice.yPeriod : 0;
+  const lap: f32 = isY ? box.lapY : 0;
+  const stride = isY ? box.windowPlane : box.windowRow;
   const index = splat(<Real>at);
   let n: usize = 0;
   do {
-    const below = weigh(work + weights + n, index, confine(shiftAt(shifts + n, first, second), index, low, high));
+    const below = storeWeights(work + weights + n, index, confine(shiftAt(shifts + n, first, second), index, low, high));
     store(work + CORNERS + n, i32x4.add(load(work + CORNERS + n), bytesTo(below, period, stride, lap)));
     n += 16;
-  } while (n < bytes);
+  } while (n < numbers(points));
 }
 
 function weightedRows(corner: usize, row: usize, a: v128, b: v128, c: v128, d: v128): v128 {
@@ -169,7 +136,7 @@ function collapsePart(out: usize, corner: usize, point: usize, row: usize, plane
 }
 
 function collapse(source: usize, work: usize, points: i32, row: usize, plane: usize): void {
-  const last = work + <usize>points * LANE;
+  const last = work + numbers(points);
   for (let point = work, out = work + ROWS; point < last; point += LANE, out += 4 * LANE) {
     const corner = source + <usize>i32.load(point, CORNERS);
     collapsePart(out, corner, point, row, plane);
@@ -178,7 +145,7 @@ function collapse(source: usize, work: usize, points: i32, row: usize, plane: us
 }
 
 function sumAlongX(target: usize, work: usize, points: i32): void {
-  const bytes = <usize>points * LANE;
+  const bytes = numbers(points);
   for (let n: usize = 0; n < bytes; n += 16) {
     const rows = work + ROWS + 4 * n;
     const a = v128.load(rows, 0);
@@ -198,18 +165,18 @@ function sumAlongX(target: usize, work: usize, points: i32): void {
   }
 }
 
-/** Holds a result between the least and the greatest of the nodes that surround its point. `near` is the first. */
+/** Holds a result between the minimum and the maximum of the nodes that surround its point. `near` is the first. */
 function limitPoint(near: usize, target: usize, row: usize, plane: usize): void {
   const front = pairsAt(near, near + row);
   const back = pairsAt(near + plane, near + plane + row);
-  let least = min(front, back);
-  let greatest = max(front, back);
+  let minimum = min(front, back);
+  let maximum = max(front, back);
   if (IS_DOUBLE) {
-    least = min(least, min(load(near + row), load(near + plane + row)));
-    greatest = max(greatest, max(load(near + row), load(near + plane + row)));
+    minimum = min(minimum, min(load(near + row), load(near + plane + row)));
+    maximum = max(maximum, max(load(near + row), load(near + plane + row)));
   }
-  const lowest = v128.neg<Real>(splat(largestLane(v128.neg<Real>(least))));
-  const highest = splat(largestLane(greatest));
+  const lowest = v128.neg<Real>(splat(largestLane(v128.neg<Real>(minimum))));
+  const highest = splat(largestLane(maximum));
   v128.store_lane<Real>(target, clamp(v128.load_splat<Real>(target), lowest, highest), 0);
 }
 
@@ -217,7 +184,7 @@ function limitPoint(near: usize, target: usize, row: usize, plane: usize): void 
 function limit(box: Box, source: usize, target: usize, work: usize, points: i32, ceilings: usize, k: i32): void {
   const row = box.windowRow;
   const plane = box.windowPlane;
-  const bytes = <usize>points * LANE;
+  const bytes = numbers(points);
   const level = splat(<Real>k);
   for (let vector: usize = 0; vector < bytes; vector += 16) {
     let lanes = ceilings ? lanesBelow(level, load(ceilings + vector)) : (1 << LANES) - 1;
@@ -253,10 +220,13 @@ export function interpolate(
     for (let k = 0; k < lattice.levels; k++) {
       for (let start = first; start < stop; start += RUN) {
         const points = ((stop - start < RUN ? stop - start : RUN) + LANES - 1) & -LANES;
-        locate(box, lattice, shift, work, start, points, j, k);
+        const at = box.offset(start, j, k);
+        locateAlongX(box, lattice, shift.x + at, work, points, start);
+        locateAlong(WEIGHTS_Z, box, lattice, shift.z + at, work, points, k);
+        if (plane) locateAlong(WEIGHTS_Y, box, lattice, shift.y + at, work, points, j);
         for (let field = 0; field < fields; field++) {
           const transfer = changetype<Transfer>(transfers + <usize>field * offsetof<Transfer>());
-          const target = transfer.target + box.offset(start, j, k);
+          const target = transfer.target + at;
           if (plane) collapse(transfer.source, work, points, row, plane);
           else collapse(transfer.source, work, points, row, 0);
           sumAlongX(target, work, points);
