@@ -160,9 +160,10 @@ test("columns with friction, cut anywhere by the ground, are solved as by Gaussi
       setField(state, faces.rhs, faces.stagger, (...place) => 30 * noise(...place, 0));
       setField(state, faces.wind, faces.stagger, (...place) => 30 * noise(...place, 1e3));
       state.faces[1 - n].wind.values.fill(7);
+      const momentum = momentumOf(state, faces);
       const [rhs, before] = [faces.rhs.values, faces.wind.values.slice()];
       run.diagnoseSurface(ny, state.address);
-      run.predictWind(ny, momentumOf(state, faces), beta);
+      run.predictWind(ny, momentum, beta);
 
       const { pressure, basePressure } = state.surface;
       for (const { i, j, phi } of points(state, faces.stagger).filter(({ k, i }) => k === 0 && i % 3 === 0)) {
@@ -216,9 +217,10 @@ test("the Coriolis force does no work, whatever the terrain", () =>
         state.fillVector(wind, stagger);
       }
       const faces = state.faces[n];
+      const momentum = momentumOf(state, faces);
       const [before, rest] = [faces.wind.values.slice(), state.basePressure.values];
       run.diagnoseSurface(ny, state.address);
-      run.predictWind(ny, momentumOf(state, faces), 1e4);
+      run.predictWind(ny, momentum, 1e4);
       const force = faces.wind.values;
       const mass = (at, phi) => Math.cos(phi) * (rest[at] + rest[at - faces.behind]);
       work.push(...points(state, faces.stagger).map(({ at, phi }) => mass(at, phi) * before[at] * force[at]));

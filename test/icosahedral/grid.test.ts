@@ -1,27 +1,27 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { valueWeights, windWeights } from "../../src/grids/icosahedral/fits.ts";
+import { valueWeights, windWeights } from "../../src/grids/icosahedral/least-squares.ts";
 import { locate } from "../../src/grids/icosahedral/locate.ts";
 import {
+  circulationSigns,
   edgePositions,
   kiteWeights,
   outwardSigns,
   tangentialFluxes,
-  turningSigns,
 } from "../../src/grids/icosahedral/operators.ts";
 import {
   arc,
-  compass,
   cross,
   dot,
   fromAngles,
   minus,
   plus,
   pointAt,
+  tangentBasis,
+  tripleProduct,
   unit,
-  volume,
 } from "../../src/grids/icosahedral/vectors.ts";
-import { weightedSums } from "../../src/models/icosahedral/places.ts";
+import { weightedSums } from "../../src/models/icosahedral/entities.ts";
 import { between, expectClose, forAll, largest, list, sum } from "../kernels/support.ts";
 import { gridAt, noise, row } from "./support.ts";
 
@@ -61,14 +61,14 @@ describe.each([
     forAll(
       { seed: fc.nat(1000) },
       ({ seed }) => {
-        const turning = turningSigns(grid);
+        const orientation = circulationSigns(grid);
         const p = noise(grid.cells, seed);
         const gradient = grid.lengths.map((_, edge) => p[grid.edgeCells[2 * edge + 1]] - p[grid.edgeCells[2 * edge]]);
-        expect(largest(weightedSums(gradient, grid.vertexEdges, turning, 6))).toBeLessThan(1e-14);
+        expect(largest(weightedSums(gradient, grid.vertexEdges, orientation, 6))).toBeLessThan(1e-14);
 
         const flux = noise(grid.edges, seed);
         const { edges, weights } = tangentialFluxes(grid);
-        const gained = weightedSums(weightedSums(flux, edges, weights, 5), grid.vertexEdges, turning, 6);
+        const gained = weightedSums(weightedSums(flux, edges, weights, 5), grid.vertexEdges, orientation, 6);
         const rise = weightedSums(flux, grid.cellEdges, outwardSigns(grid), 3).map(
           (out, n) => -out / grid.cellAreas[n],
         );
@@ -78,7 +78,7 @@ describe.each([
     ));
 
   test("any point is found from any cell, and so are the vertices", async () => {
-    const holds = (cell, p) => corners(grid, cell).every((a, k, all) => volume(a, all[(k + 1) % 3], p) > -1e-14);
+    const holds = (cell, p) => corners(grid, cell).every((a, k, all) => tripleProduct(a, all[(k + 1) % 3], p) > -1e-14);
     await forAll(
       { lon: between(0, 7), lat: between(-1.58, 1.58), from: fc.nat(grid.cells - 1) },
       ({ lon, lat, from }) => expect(holds(locate(grid, fromAngles(lon, lat), from), fromAngles(lon, lat))).toBe(true),
@@ -120,7 +120,7 @@ describe("on smooth fields", () => {
     const along = weightedSums(fluxes, stencil.edges, stencil.weights, 5);
     const atVertices = (values, exact) => values.map((value, n) => value - exact(pointAt(grid.points, n)));
     const component = (weights, k) =>
-      atVertices(weightedSums(normal, grid.vertexEdges, weights, 6), (p) => dot(wind(p), compass(p)[k]));
+      atVertices(weightedSums(normal, grid.vertexEdges, weights, 6), (p) => dot(wind(p), tangentBasis(p)[k]));
     const centred = grid.cellAreas.map((_, cell) => scalar(pointAt(grid.centres, cell)));
     return {
       value: atVertices(weightedSums(centred, grid.vertexCells, valueWeights(grid), 6), scalar),

@@ -1,196 +1,165 @@
-// The implicit gravity and Coriolis terms, (9) and (10) of Bonaventura et al. (2005), for a stage of length `weight`.
+// The implicit gravity and Coriolis terms, (9) and (10) of Bonaventura et al. (2005), for a stage that solves with
+// 1 − β L.
 import { add, div, get, largestLane, lerp, madd, max, mean, min, mul, put, splat, square, where } from "../../simd";
-import { along, Cells, drop, Edges, edgeDepth, entry, first, gather, link, overCell, second, start } from "./mesh";
+import {
+  Cells,
+  cellStencil,
+  Edges,
+  edgeDepth,
+  entry,
+  first,
+  gather,
+  jump,
+  link,
+  second,
+  blockOffset,
+  tangentialFlux,
+  Variables,
+} from "./mesh";
 
-/** The coefficients of the linear system, frozen at the start of a step. */
+/** The linear system, whose coefficients are frozen at the start of a step, and its intermediate fields. */
 @unmanaged
-export class Linear {
-  /** At the edges: the flux for a unit of circulation. */
+export class Linearisation {
+  cells!: Cells;
+  edges!: Edges;
+  /** At the edges: the mass flux for a unit of circulation. */
   conductance!: usize;
-  /** γ = 1 / (1 + b²), where b is `weight` times the absolute vorticity, and γ b as it applies to a flux along the edge. */
-  kept!: usize;
-  turned!: usize;
-  /** At the cells: the Helmholtz operator without rotation, as 1 / diagonal and the rest over minus the diagonal. */
-  perDiagonal!: usize;
-  coupling!: usize;
-  /** g / ω², where ω is the frequency of the checkerboard. */
-  inertia!: usize;
-  /** The largest that `inertia` may be, or the damping would drive a gale through a cell that is nearly dry. */
-  mostInertia!: f32;
+  /** 1 / (1 + b²), where b is β times the absolute vorticity, and b / (1 + b²) as it applies to a tangential flux. */
+  normalFactor!: usize;
+  tangentialFactor!: usize;
+  /** The result of `gradientFlux`. */
+  flux!: usize;
+  /** At the cells: the Helmholtz operator without rotation, as D⁻¹ and the Jacobi matrix 1 − D⁻¹A, and D⁻¹b. */
+  inverseDiagonal!: usize;
+  jacobi!: usize;
+  scaledRhs!: usize;
+  /** For the divergence damping: g / ω², where ω is the frequency of the checkerboard mode. */
+  dampingScale!: usize;
+  /** Its limit, without which the damping would drive a strong wind through a cell that is nearly dry. */
+  maxDampingScale!: f32;
+  /** For each block of cells, the largest sum of conductances over the area, which is ω² / 2g. */
+  maxima!: usize;
 }
 
-export function lineariseEdges(
-  begin: i32,
-  end: i32,
-  edges: Edges,
-  linear: Linear,
-  weight: f32,
-  height: usize,
-  circulation: usize,
-  pv: usize,
-): void {
+export function lineariseEdges(begin: i32, end: i32, linear: Linearisation, q: Variables, beta: f32): void {
+  const edges = linear.edges;
+  const height = q.height;
+  const circulation = q.circulation;
+  const pv = q.pv;
   const cells = edges.cells;
   const ends = edges.ends;
-  for (let at = start(begin); at < start(end); at += 16) {
-    const depth = edgeDepth(height, get(circulation + at), cells, edges.restDepth, edges.position, at);
-    const angle = mul(mul(splat(weight), depth), mean(first(pv, ends, at), second(pv, ends, at)));
-    const kept = div(splat(1), add(splat(1), square(angle)));
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    const depth = edgeDepth(height, get(circulation + at), cells, edges.baseDepth, edges.position, at);
+    const angle = mul(mul(splat(beta), depth), mean(first(pv, ends, at), second(pv, ends, at)));
+    const normalFactor = div(splat(1), add(splat(1), square(angle)));
     put(linear.conductance + at, mul(get(edges.aspect + at), depth));
-    put(linear.kept + at, kept);
-    put(linear.turned + at, mul(mul(kept, angle), get(edges.aspect + at)));
+    put(linear.normalFactor + at, normalFactor);
+    put(linear.tangentialFactor + at, mul(mul(normalFactor, angle), get(edges.aspect + at)));
   }
 }
 
-/** `stiffness` is g `weight`². Reports each block's largest sum of conductances over the area, which is ω² / 2g. */
-export function lineariseCells(
-  begin: i32,
-  end: i32,
-  cells: Cells,
-  linear: Linear,
-  reports: usize,
-  stiffness: f32,
-): void {
+/** `stiffness` is g β². */
+export function lineariseCells(begin: i32, end: i32, linear: Linearisation, stiffness: f32): void {
+  const cells = linear.cells;
   const edges = cells.edges;
   const conductance = linear.conductance;
-  const coupling = linear.coupling;
+  const jacobi = linear.jacobi;
   for (let block = begin; block < end; block++) {
     let largest = splat(0);
-    for (let at = start(block); at < start(block + 1); at += 16) {
-      const perArea = f32x4.abs(get(entry(cells.divergence, 3, at, 0)));
-      const a = mul(perArea, gather(conductance, link(edges, 3, at, 0)));
-      const b = mul(perArea, gather(conductance, link(edges, 3, at, 1)));
-      const c = mul(perArea, gather(conductance, link(edges, 3, at, 2)));
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
+      const inverseArea = f32x4.abs(get(entry(cells.divergence, 3, at, 0)));
+      const a = mul(inverseArea, gather(conductance, link(edges, 3, at, 0)));
+      const b = mul(inverseArea, gather(conductance, link(edges, 3, at, 1)));
+      const c = mul(inverseArea, gather(conductance, link(edges, 3, at, 2)));
       const sum = add(add(a, b), c);
-      const perDiagonal = div(splat(1), madd(splat(stiffness), sum, splat(1)));
-      const scale = mul(splat(stiffness), perDiagonal);
-      put(linear.perDiagonal + at, perDiagonal);
-      put(entry(coupling, 3, at, 0), mul(scale, a));
-      put(entry(coupling, 3, at, 1), mul(scale, b));
-      put(entry(coupling, 3, at, 2), mul(scale, c));
-      put(linear.inertia + at, where(sum, min(div(splat(0.5), sum), splat(linear.mostInertia))));
+      const inverseDiagonal = div(splat(1), madd(splat(stiffness), sum, splat(1)));
+      const scale = mul(splat(stiffness), inverseDiagonal);
+      put(linear.inverseDiagonal + at, inverseDiagonal);
+      put(entry(jacobi, 3, at, 0), mul(scale, a));
+      put(entry(jacobi, 3, at, 1), mul(scale, b));
+      put(entry(jacobi, 3, at, 2), mul(scale, c));
+      put(linear.dampingScale + at, where(sum, min(div(splat(0.5), sum), splat(linear.maxDampingScale))));
       largest = max(largest, sum);
     }
-    store<f32>(reports + 4 * <usize>block, largestLane(largest));
+    store<f32>(linear.maxima + 4 * <usize>block, largestLane(largest));
   }
 }
 
-/** The flux of the circulation `base` − `scale` Δ`height`. Either of the two may be null. */
-export function pushFlux(
+/** The mass flux of the circulation `base` − `scale` Δ`height`, without rotation. Either field may be null. */
+export function gradientFlux(
   begin: i32,
   end: i32,
-  edges: Edges,
-  linear: Linear,
-  flux: usize,
+  linear: Linearisation,
   base: usize,
   scale: f32,
   height: usize,
 ): void {
-  const cells = edges.cells;
+  const cells = linear.edges.cells;
   const conductance = linear.conductance;
+  const flux = linear.flux;
   const factor = splat(scale);
-  for (let at = start(begin); at < start(end); at += 16) {
-    const push = height ? mul(factor, drop(height, cells, at)) : splat(0);
-    put(flux + at, mul(get(conductance + at), base ? add(get(base + at), push) : push));
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    const gradient = height ? mul(factor, jump(height, cells, at)) : splat(0);
+    put(flux + at, mul(get(conductance + at), base ? add(get(base + at), gradient) : gradient));
   }
 }
 
-function turnAt(
-  lead: usize,
-  at: usize,
-  wings: usize,
-  tangential: usize,
-  kept: usize,
-  turned: usize,
-  out: usize,
-  flux: usize,
-): void {
-  const across = along(flux, wings, tangential, at, lead);
-  put(out + at + lead, madd(get(turned + at + lead), across, mul(get(kept + at + lead), get(flux + at + lead))));
+function rotated(tangential: v128, flux: usize, normalFactor: usize, tangentialFactor: usize, at: usize): v128 {
+  return madd(get(tangentialFactor + at), tangential, mul(get(normalFactor + at), get(flux + at)));
 }
 
-/** Solves for the implicit Coriolis force at each edge, whose tangential wind is eliminated. */
-export function turnFlux(
-  begin: i32,
-  end: i32,
-  edges: Edges,
-  linear: Linear,
-  out: usize,
-  flux: usize,
-  asCirculation: i32,
-): void {
-  const wings = edges.wings;
-  const tangential = edges.tangential;
-  const kept = linear.kept;
-  const turned = linear.turned;
+/** Applies the implicit Coriolis force to that flux, by eliminating the tangential wind at each edge. */
+export function rotateFlux(begin: i32, end: i32, linear: Linearisation, out: usize, asCirculation: i32): void {
+  const diamond = linear.edges.diamond;
+  const weights = linear.edges.tangential;
+  const flux = linear.flux;
+  const normal = linear.normalFactor;
+  const tangential = linear.tangentialFactor;
   const conductance = linear.conductance;
   for (let block = begin; block < end; block++) {
-    for (let at = start(block); at < start(block + 1); at += 64) {
-      turnAt(0, at, wings, tangential, kept, turned, out, flux);
-      turnAt(16, at, wings, tangential, kept, turned, out, flux);
-      turnAt(32, at, wings, tangential, kept, turned, out, flux);
-      turnAt(48, at, wings, tangential, kept, turned, out, flux);
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 64) {
+      put(out + at, rotated(tangentialFlux(flux, diamond, weights, at, 0), flux, normal, tangential, at));
+      put(out + at + 16, rotated(tangentialFlux(flux, diamond, weights, at, 16), flux, normal, tangential, at + 16));
+      put(out + at + 32, rotated(tangentialFlux(flux, diamond, weights, at, 32), flux, normal, tangential, at + 32));
+      put(out + at + 48, rotated(tangentialFlux(flux, diamond, weights, at, 48), flux, normal, tangential, at + 48));
     }
     if (!asCirculation) continue;
-    for (let at = start(block); at < start(block + 1); at += 16) {
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
       put(out + at, where(get(conductance + at), div(get(out + at), get(conductance + at))));
     }
   }
 }
 
-/** The first term of the Chebyshev iteration. */
-export function scaleByDiagonal(begin: i32, end: i32, linear: Linear, out: usize, rhs: usize): void {
-  const perDiagonal = linear.perDiagonal;
-  for (let at = start(begin); at < start(end); at += 16) put(out + at, mul(get(perDiagonal + at), get(rhs + at)));
-}
-
-function sweepAt(
-  lead: usize,
-  at: usize,
-  hasOlder: bool,
-  neighbours: usize,
-  coupling: usize,
-  out: usize,
-  older: usize,
-  newer: usize,
-  rhs: usize,
-  share: v128,
-): void {
-  const swept = add(overCell(newer, neighbours, coupling, at, lead), get(rhs + at + lead));
-  put(out + at + lead, lerp(hasOlder ? get(older + at + lead) : splat(0), swept, share));
-}
-
-function sweep(
-  begin: i32,
-  end: i32,
-  hasOlder: bool,
-  neighbours: usize,
-  coupling: usize,
-  out: usize,
-  older: usize,
-  newer: usize,
-  rhs: usize,
-  share: v128,
-): void {
-  for (let at = start(begin); at < start(end); at += 64) {
-    sweepAt(0, at, hasOlder, neighbours, coupling, out, older, newer, rhs, share);
-    sweepAt(16, at, hasOlder, neighbours, coupling, out, older, newer, rhs, share);
-    sweepAt(32, at, hasOlder, neighbours, coupling, out, older, newer, rhs, share);
-    sweepAt(48, at, hasOlder, neighbours, coupling, out, older, newer, rhs, share);
+/** D⁻¹b, which is also the first iterate of the Chebyshev iteration. */
+export function scaleByDiagonal(begin: i32, end: i32, linear: Linearisation, rhs: usize): void {
+  const inverseDiagonal = linear.inverseDiagonal;
+  const out = linear.scaledRhs;
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    put(out + at, mul(get(inverseDiagonal + at), get(rhs + at)));
   }
 }
 
-/** out = `older` + `factor` (a Jacobi sweep from `newer`, less `older`). `older` may be `out`, or null for zero. */
-export function chebyshevSweep(
-  begin: i32,
-  end: i32,
-  cells: Cells,
-  linear: Linear,
-  out: usize,
-  older: usize,
-  newer: usize,
-  scaledRhs: usize,
-  factor: f32,
-): void {
-  if (older) sweep(begin, end, true, cells.neighbours, linear.coupling, out, older, newer, scaledRhs, splat(factor));
-  else sweep(begin, end, false, cells.neighbours, linear.coupling, out, 0, newer, scaledRhs, splat(factor));
+function relax(offDiagonal: v128, next: usize, old: usize, rhs: usize, weight: v128, hasOld: bool): void {
+  put(next, lerp(hasOld ? get(old) : splat(0), add(offDiagonal, get(rhs)), weight));
+}
+
+/** `hasOld` is a constant at each call, so that inlining leaves no test in the loop. */
+function sweepBlock(linear: Linearisation, block: i32, next: usize, x: usize, old: usize, w: v128, hasOld: bool): void {
+  const neighbours = linear.cells.neighbours;
+  const jacobi = linear.jacobi;
+  const rhs = linear.scaledRhs;
+  for (let at = blockOffset(block); at < blockOffset(block + 1); at += 64) {
+    relax(cellStencil(x, neighbours, jacobi, at, 0), next + at, old + at, rhs + at, w, hasOld);
+    relax(cellStencil(x, neighbours, jacobi, at, 16), next + at + 16, old + at + 16, rhs + at + 16, w, hasOld);
+    relax(cellStencil(x, neighbours, jacobi, at, 32), next + at + 32, old + at + 32, rhs + at + 32, w, hasOld);
+    relax(cellStencil(x, neighbours, jacobi, at, 48), next + at + 48, old + at + 48, rhs + at + 48, w, hasOld);
+  }
+}
+
+/** next = old + ω (a Jacobi sweep from x − old). `old` may be `next`, or null for zero. */
+export function chebyshevSweep(begin: i32, end: i32, linear: Linearisation, next: usize, x: usize, old: usize, omega: f32): void {
+  for (let block = begin; block < end; block++) {
+    if (old) sweepBlock(linear, block, next, x, old, splat(omega), true);
+    else sweepBlock(linear, block, next, x, 0, splat(omega), false);
+  }
 }

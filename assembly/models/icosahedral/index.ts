@@ -1,14 +1,4 @@
 export * from "../../index";
-export { chebyshevSweep, lineariseCells, lineariseEdges, pushFlux, scaleByDiagonal, turnFlux } from "./implicit";
-export { accumulate, measureDrain, moveMass, narrow } from "./state";
-export {
-  accelerate,
-  addDivergence,
-  advectPv,
-  bernoulli,
-  dualFluxes,
-  kineticEnergy,
-  massFlux,
-  potentialVorticity,
-  pvCurvature,
-} from "./tendency";
+export * from "./implicit";
+export * from "./state";
+export * from "./tendency";

@@ -6,7 +6,9 @@
 import { add, get, lerp, madd, max, min, mul, splat, sub } from "../../simd";
 import { blockStart } from "../../vector/flat";
 
+/** The most triangles that meet at a vertex. Twelve vertices have five. */
 export const RING: usize = 6;
+/** The edges from which a tangential flux is reconstructed: the edge, and the other sides of its two cells. */
 export const DIAMOND: usize = 5;
 
 @unmanaged
@@ -19,12 +21,12 @@ export class Cells {
   divergence!: usize;
   /** The centre's barycentric coordinates, for `corners`. */
   interpolation!: usize;
-  /** The offset in bytes of each cell in the state. */
-  homes!: usize;
+  /** The offset in bytes of each cell in the state, which is in the user's order. */
+  permutation!: usize;
   /** 1 / area, in f64. */
-  perArea!: usize;
+  inverseArea!: usize;
   /** The depth of the fluid when its surface is at the reference height. It is 1 in the padding. */
-  restDepth!: usize;
+  baseDepth!: usize;
 }
 
 @unmanaged
@@ -33,15 +35,15 @@ export class Edges {
   cells!: usize;
   ends!: usize;
   /** The other four sides of the edge's two cells. */
-  wings!: usize;
-  /** Width `DIAMOND`: the Raviart-Thomas flux along the edge, from the fluxes through it and through `wings`. */
+  diamond!: usize;
+  /** Width `DIAMOND`: the Raviart-Thomas flux along the edge, from the fluxes through it and through `diamond`. */
   tangential!: usize;
   /** How far the edge is from its first cell's centre toward its second's. */
   position!: usize;
   /** Its length over the distance between those centres. */
   aspect!: usize;
   /** Width 2: that of `cells`. */
-  restDepth!: usize;
+  baseDepth!: usize;
 }
 
 @unmanaged
@@ -53,22 +55,33 @@ export class Vertices {
   /** The area that each of `cells` has in the dual cell. */
   kites!: usize;
   /** ±1, for the circulation about the dual cell. */
-  turning!: usize;
+  orientation!: usize;
   /** The wind, from the circulations of `edges`. */
   east!: usize;
   north!: usize;
   /** ∇² times an eighth of the squared spacing, for `neighbours`. */
   curvature!: usize;
   /** f times the dual cell's area. */
-  planetary!: usize;
+  planetaryCirculation!: usize;
   /** The dual cell's volume when the surface is at the reference height. It is 1 in the padding. */
-  restVolume!: usize;
+  baseVolume!: usize;
   /** 1 / spacing². */
-  perSpacingSquared!: usize;
+  inverseSpacingSquared!: usize;
+}
+
+/** The variables in f32 and in the kernels' order, or their increments, or their tendencies. */
+@unmanaged
+export class Variables {
+  /** At the cells: the height of the surface over a reference. */
+  height!: usize;
+  /** At the edges: the normal wind times the distance between the two cells. */
+  circulation!: usize;
+  /** At the vertices: the potential vorticity. */
+  pv!: usize;
 }
 
 /** The offset in bytes of a block of f32. */
-export function start(block: i32): usize {
+export function blockOffset(block: i32): usize {
   return blockStart<f32>(block);
 }
 
@@ -83,12 +96,12 @@ export function link(table: usize, width: usize, at: usize, k: usize): usize {
 }
 
 /**
- * The values of `field` at four neighbours. Nearly always they are in a row, and the link is their offset in bytes.
- * Otherwise it is odd: one more than the address of their four offsets. `inRow` promises that it is not.
+ * The values of `field` at four neighbours. Nearly always they are contiguous, and the link is their offset in bytes.
+ * Otherwise it is odd: one more than the address of their four offsets. `contiguous` promises that it is not.
  */
-export function gather(field: usize, link: usize, inRow: bool = false): v128 {
+export function gather(field: usize, link: usize, contiguous: bool = false): v128 {
   const offset = <usize>load<u32>(link);
-  if (inRow || (offset & 1) === 0) return get(field + offset);
+  if (contiguous || (offset & 1) === 0) return get(field + offset);
   const offsets = offset - 1;
   let lanes = v128.load32_zero(field + load<u32>(offsets));
   lanes = v128.load32_lane(field + load<u32>(offsets, 4), lanes, 1);
@@ -97,10 +110,10 @@ export function gather(field: usize, link: usize, inRow: bool = false): v128 {
 }
 
 /**
- * Whether each of 2, 3, 4 or 6 links leads to a row. A test in `gather` costs a jump, so a hot loop asks this once, and
+ * Whether each of 2, 3, 4 or 6 links leads to four contiguous values. A test in `gather` costs a jump, so a hot loop asks this once, and
  * has its gathers inlined twice: with the promise and without.
  */
-export function inRows(links: usize, count: usize): bool {
+export function allContiguous(links: usize, count: usize): bool {
   let all = load<u32>(links) | load<u32>(links, 4);
   if (count > 2) all |= load<u32>(links, 8);
   if (count > 3) all |= load<u32>(links, 12);
@@ -109,17 +122,18 @@ export function inRows(links: usize, count: usize): bool {
 }
 
 /** `field` at the first, or second, of an edge's two cells or ends. */
-export function first(field: usize, pairs: usize, at: usize, inRow: bool = false): v128 {
-  return gather(field, link(pairs, 2, at, 0), inRow);
+export function first(field: usize, pairs: usize, at: usize, contiguous: bool = false): v128 {
+  return gather(field, link(pairs, 2, at, 0), contiguous);
 }
 
-export function second(field: usize, pairs: usize, at: usize, inRow: bool = false): v128 {
-  return gather(field, link(pairs, 2, at, 0) + 4, inRow);
+export function second(field: usize, pairs: usize, at: usize, contiguous: bool = false): v128 {
+  return gather(field, link(pairs, 2, at, 0) + 4, contiguous);
 }
 
 /** `field` at the first less `field` at the second. */
-export function drop(field: usize, pairs: usize, at: usize): v128 {
-  if (inRows(link(pairs, 2, at, 0), 2)) return sub(first(field, pairs, at, true), second(field, pairs, at, true));
+export function jump(field: usize, pairs: usize, at: usize): v128 {
+  if (allContiguous(link(pairs, 2, at, 0), 2))
+    return sub(first(field, pairs, at, true), second(field, pairs, at, true));
   return sub(first(field, pairs, at), second(field, pairs, at));
 }
 
@@ -127,49 +141,49 @@ export function drop(field: usize, pairs: usize, at: usize): v128 {
  * The depth at each edge: linear between its cells, but never over twice that of the one upwind, so that the flow out
  * of a cell dwindles as it runs dry.
  */
-export function edgeDepth(height: usize, wind: v128, cells: usize, restDepth: usize, position: usize, at: usize): v128 {
-  const a = add(get(entry(restDepth, 2, at, 0)), first(height, cells, at));
-  const b = add(get(entry(restDepth, 2, at, 1)), second(height, cells, at));
+export function edgeDepth(height: usize, wind: v128, cells: usize, baseDepth: usize, position: usize, at: usize): v128 {
+  const a = add(get(entry(baseDepth, 2, at, 0)), first(height, cells, at));
+  const b = add(get(entry(baseDepth, 2, at, 1)), second(height, cells, at));
   const upwind = v128.bitselect(b, a, f32x4.lt(wind, splat(0)));
   return max(min(lerp(a, b, get(position + at)), add(upwind, upwind)), splat(0));
 }
 
-function three(field: usize, links: usize, weights: usize, inRow: bool): v128 {
-  let sum = mul(gather(field, links, inRow), get(weights));
-  sum = add(sum, mul(gather(field, links + 4, inRow), get(weights + 16)));
-  return add(sum, mul(gather(field, links + 8, inRow), get(weights + 32)));
+function sumOfThree(field: usize, links: usize, weights: usize, contiguous: bool): v128 {
+  let sum = mul(gather(field, links, contiguous), get(weights));
+  sum = add(sum, mul(gather(field, links + 4, contiguous), get(weights + 16)));
+  return add(sum, mul(gather(field, links + 8, contiguous), get(weights + 32)));
 }
 
 /**
- * The weighted sum of `field` over a cell's three neighbours of some kind. Here and below, the points are `lead` bytes
- * on from `at`. A constant lead is free, so a loop that does four vectors a pass works out its addresses only once.
+ * The weighted sum of `field` over a cell's three neighbours of some kind. Here and below, the points are `ahead` bytes
+ * on from `at`. A constant there is free, so a loop that is unrolled four times works out its addresses only once.
  */
-export function overCell(field: usize, neighbours: usize, weights: usize, at: usize, lead: usize = 0): v128 {
-  const links = link(neighbours, 3, at, 0) + 3 * (lead >> 2);
-  const row = entry(weights, 3, at, 0) + 3 * lead;
-  return inRows(links, 3) ? three(field, links, row, true) : three(field, links, row, false);
+export function cellStencil(field: usize, neighbours: usize, weights: usize, at: usize, ahead: usize = 0): v128 {
+  const links = link(neighbours, 3, at, 0) + 3 * (ahead >> 2);
+  const row = entry(weights, 3, at, 0) + 3 * ahead;
+  return allContiguous(links, 3) ? sumOfThree(field, links, row, true) : sumOfThree(field, links, row, false);
 }
 
-function six(field: usize, links: usize, weights: usize, inRow: bool): v128 {
-  return add(three(field, links, weights, inRow), three(field, links + 12, weights + 48, inRow));
+function sumOfSix(field: usize, links: usize, weights: usize, contiguous: bool): v128 {
+  return add(sumOfThree(field, links, weights, contiguous), sumOfThree(field, links + 12, weights + 48, contiguous));
 }
 
 /** The weighted sum of `field` over a vertex's ring. */
-export function overRing(field: usize, neighbours: usize, weights: usize, at: usize): v128 {
+export function ringStencil(field: usize, neighbours: usize, weights: usize, at: usize): v128 {
   const links = link(neighbours, RING, at, 0);
   const row = entry(weights, RING, at, 0);
-  return inRows(links, RING) ? six(field, links, row, true) : six(field, links, row, false);
+  return allContiguous(links, RING) ? sumOfSix(field, links, row, true) : sumOfSix(field, links, row, false);
 }
 
-function diamond(flux: usize, own: v128, links: usize, weights: usize, inRow: bool): v128 {
-  const two = madd(get(weights + 16), gather(flux, links, inRow), mul(get(weights), own));
-  return add(two, three(flux, links + 4, weights + 32, inRow));
+function diamondSum(flux: usize, own: v128, links: usize, weights: usize, contiguous: bool): v128 {
+  const two = madd(get(weights + 16), gather(flux, links, contiguous), mul(get(weights), own));
+  return add(two, sumOfThree(flux, links + 4, weights + 32, contiguous));
 }
 
 /** The flux along each edge, from its first end to its second. */
-export function along(flux: usize, wings: usize, tangential: usize, at: usize, lead: usize = 0): v128 {
-  const links = link(wings, 4, at, 0) + lead;
-  const row = entry(tangential, DIAMOND, at, 0) + DIAMOND * lead;
-  const own = get(flux + at + lead);
-  return inRows(links, 4) ? diamond(flux, own, links, row, true) : diamond(flux, own, links, row, false);
+export function tangentialFlux(flux: usize, diamond: usize, tangential: usize, at: usize, ahead: usize = 0): v128 {
+  const links = link(diamond, 4, at, 0) + ahead;
+  const row = entry(tangential, DIAMOND, at, 0) + DIAMOND * ahead;
+  const own = get(flux + at + ahead);
+  return allContiguous(links, 4) ? diamondSum(flux, own, links, row, true) : diamondSum(flux, own, links, row, false);
 }

@@ -1,70 +1,87 @@
-// The state is f64, in the order of the user's grid. Its rates of change are f32, in the kernels' order. These kernels
-// pass between the two: `homes` holds each place's offset in bytes in the state.
+// The state is f64, in the order of the user's grid. Its tendencies are f32, in the kernels' order. These kernels
+// pass between the two: `permutation` holds each entity's offset in bytes in the state.
 import { add, div, flush, get, largestLane, lowHalves, max, mul, put, splat, widenHigh, widenLow } from "../../simd";
-import { Cells, entry, gather, link, start } from "./mesh";
+import { Cells, entry, gather, link, blockOffset } from "./mesh";
 
-function pairAt(wide: usize, homes: usize): v128 {
-  return v128.load64_lane(wide + load<u32>(homes, 4), v128.load64_zero(wide + load<u32>(homes)), 1);
+function gatherPair(state: usize, permutation: usize): v128 {
+  return v128.load64_lane(state + load<u32>(permutation, 4), v128.load64_zero(state + load<u32>(permutation)), 1);
 }
 
-function narrowed(wide: usize, homes: usize): v128 {
-  return lowHalves(f32x4.demote_f64x2_zero(pairAt(wide, homes)), f32x4.demote_f64x2_zero(pairAt(wide, homes + 8)));
+function gatherFour(state: usize, permutation: usize): v128 {
+  return lowHalves(
+    f32x4.demote_f64x2_zero(gatherPair(state, permutation)),
+    f32x4.demote_f64x2_zero(gatherPair(state, permutation + 8)),
+  );
 }
 
-function addToPair(wide: usize, homes: usize, change: v128): void {
-  const sum = f64x2.add(pairAt(wide, homes), change);
-  v128.store64_lane(wide + load<u32>(homes), sum, 0);
-  v128.store64_lane(wide + load<u32>(homes, 4), sum, 1);
+function addToPair(state: usize, permutation: usize, increment: v128): void {
+  const sum = f64x2.add(gatherPair(state, permutation), increment);
+  v128.store64_lane(state + load<u32>(permutation), sum, 0);
+  v128.store64_lane(state + load<u32>(permutation, 4), sum, 1);
 }
 
-/** `out` = `signs` times `wide`. `signs` may be null. */
-export function narrow(begin: i32, end: i32, out: usize, wide: usize, homes: usize, signs: usize): void {
-  for (let at = start(begin); at < start(end); at += 16) {
-    const values = flush(narrowed(wide, homes + at));
+/** `out` = `signs` times `state`. `signs` may be null. */
+export function gatherState(begin: i32, end: i32, out: usize, state: usize, permutation: usize, signs: usize): void {
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    const values = flush(gatherFour(state, permutation + at));
     put(out + at, signs ? mul(get(signs + at), values) : values);
   }
 }
 
-/** `wide` += `signs` times `change`. */
-export function accumulate(begin: i32, end: i32, wide: usize, change: usize, homes: usize, signs: usize): void {
-  for (let at = start(begin); at < start(end); at += 16) {
-    const signed = mul(get(signs + at), get(change + at));
-    addToPair(wide, homes + at, widenLow(signed));
-    addToPair(wide, homes + at + 8, widenHigh(signed));
+/** `state` += `signs` times `increment`. */
+export function scatterAdd(
+  begin: i32,
+  end: i32,
+  state: usize,
+  increment: usize,
+  permutation: usize,
+  signs: usize,
+): void {
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    const signed = mul(get(signs + at), get(increment + at));
+    addToPair(state, permutation + at, widenLow(signed));
+    addToPair(state, permutation + at + 8, widenHigh(signed));
   }
 }
 
-/** Moves the volumes in `crossed` between the cells, in f64, so that mass is kept whatever the solver left over. */
-export function moveMass(begin: i32, end: i32, cells: Cells, height: usize, crossed: usize): void {
+/** Adds the convergence of the time-integrated `flux` in f64, so that mass is conserved whatever the solver's residual. */
+export function updateMass(begin: i32, end: i32, cells: Cells, height: usize, flux: usize): void {
   const edges = cells.edges;
   const divergence = cells.divergence;
-  const perArea = cells.perArea;
-  const homes = cells.homes;
-  for (let at = start(begin); at < start(end); at += 16) {
+  const inverseArea = cells.inverseArea;
+  const permutation = cells.permutation;
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
     let low = f64x2.splat(0);
     let high = low;
     for (let k: usize = 0; k < 3; k++) {
       const sign = v128.and(get(entry(divergence, 3, at, k)), i32x4.splat(i32.MIN_VALUE));
-      const outflow = v128.xor(sign, gather(crossed, link(edges, 3, at, k)));
+      const outflow = v128.xor(sign, gather(flux, link(edges, 3, at, k)));
       low = f64x2.sub(low, widenLow(outflow));
       high = f64x2.sub(high, widenHigh(outflow));
     }
-    addToPair(height, homes + at, f64x2.mul(get(perArea + 2 * at), low));
-    addToPair(height, homes + at + 8, f64x2.mul(get(perArea + 2 * at + 16), high));
+    addToPair(height, permutation + at, f64x2.mul(get(inverseArea + 2 * at), low));
+    addToPair(height, permutation + at + 8, f64x2.mul(get(inverseArea + 2 * at + 16), high));
   }
 }
 
-/** Reports for each block the largest share of its depth that a cell loses a second: infinite if one is dry or NaN. */
-export function measureDrain(begin: i32, end: i32, cells: Cells, reports: usize, height: usize, rise: usize): void {
-  const restDepth = cells.restDepth;
-  const homes = cells.homes;
+/** Reports for each block the largest −(∂h/∂t) / depth of its cells: infinite if one is dry or NaN. */
+export function maxDepletionRate(
+  begin: i32,
+  end: i32,
+  cells: Cells,
+  maxima: usize,
+  height: usize,
+  tendency: usize,
+): void {
+  const baseDepth = cells.baseDepth;
+  const permutation = cells.permutation;
   for (let block = begin; block < end; block++) {
-    let fastest = splat(0);
-    for (let at = start(block); at < start(block + 1); at += 16) {
-      const depth = add(get(restDepth + at), narrowed(height, homes + at));
-      const drain = div(f32x4.neg(get(rise + at)), depth);
-      fastest = max(fastest, v128.bitselect(drain, splat(Infinity), f32x4.gt(depth, splat(0))));
+    let maximum = splat(0);
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
+      const depth = add(get(baseDepth + at), gatherFour(height, permutation + at));
+      const rate = div(f32x4.neg(get(tendency + at)), depth);
+      maximum = max(maximum, v128.bitselect(rate, splat(Infinity), f32x4.gt(depth, splat(0))));
     }
-    store<f32>(reports + 4 * <usize>block, largestLane(fastest));
+    store<f32>(maxima + 4 * <usize>block, largestLane(maximum));
   }
 }

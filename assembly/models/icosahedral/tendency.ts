@@ -1,130 +1,154 @@
-// The rates of change of the shallow-water equations, (5) and (6) of Bonaventura et al. (2005).
-//
-// `height` is the surface's height over a reference, at the cells. `circulation` is the normal wind at an edge times
-// the distance between its cells. `pv` is the potential vorticity, at the vertices.
+// The right-hand side of the shallow-water equations, (5) and (6) of Bonaventura et al. (2005).
 import { abs, add, div, get, largestLane, madd, max, mean, mul, put, splat, square, sub } from "../../simd";
 import {
-  along,
+  allContiguous,
+  blockOffset,
   Cells,
-  drop,
+  cellStencil,
   Edges,
   edgeDepth,
   entry,
-  first,
   gather,
-  inRows,
+  jump,
   link,
-  overCell,
-  overRing,
   RING,
-  second,
-  start,
+  ringStencil,
+  tangentialFlux,
+  Variables,
   Vertices,
 } from "./mesh";
 
-export function potentialVorticity(
-  begin: i32,
-  end: i32,
-  vertices: Vertices,
-  pv: usize,
-  perVolume: usize,
-  height: usize,
-  circulation: usize,
-): void {
+/** The mesh, and the intermediate fields of one evaluation. */
+@unmanaged
+export class RightHandSide {
+  cells!: Cells;
+  edges!: Edges;
+  vertices!: Vertices;
+  gravity!: f32;
+  /** The bias of the potential vorticity: 0 is centred, and 1 fully upwind. */
+  upwind!: f32;
+  /** At the cells. The second is that of `Linearisation`. */
+  bernoulli!: usize;
+  dampingScale!: usize;
+  /** At the edges: the fluxes of volume and of potential vorticity between the dual cells. */
+  dualFlux!: usize;
+  pvFlux!: usize;
+  /** At the vertices: 1 / the dual cell's volume, the kinetic energy, and the result of `pvCurvature`. */
+  inverseVolume!: usize;
+  kinetic!: usize;
+  curvature!: usize;
+  /** For each block of vertices: the largest kinetic energy, and the largest over the squared spacing. */
+  maxEnergy!: usize;
+  maxScaledEnergy!: usize;
+}
+
+/** Diagnoses `q.pv` from the other two variables. */
+export function potentialVorticity(begin: i32, end: i32, rhs: RightHandSide, q: Variables): void {
+  const vertices = rhs.vertices;
+  const inverseVolume = rhs.inverseVolume;
+  const height = q.height;
+  const circulation = q.circulation;
+  const pv = q.pv;
   const cells = vertices.cells;
   const kites = vertices.kites;
-  const restVolume = vertices.restVolume;
+  const baseVolume = vertices.baseVolume;
   const edges = vertices.edges;
-  const turning = vertices.turning;
-  const planetary = vertices.planetary;
-  for (let at = start(begin); at < start(end); at += 16) {
-    put(perVolume + at, div(splat(1), add(get(restVolume + at), overRing(height, cells, kites, at))));
+  const orientation = vertices.orientation;
+  const planetaryCirculation = vertices.planetaryCirculation;
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    put(inverseVolume + at, div(splat(1), add(get(baseVolume + at), ringStencil(height, cells, kites, at))));
   }
-  for (let at = start(begin); at < start(end); at += 16) {
-    put(pv + at, mul(add(get(planetary + at), overRing(circulation, edges, turning, at)), get(perVolume + at)));
-  }
-}
-
-function weighed(weights: usize, a: v128, b: v128, c: v128, d: v128, e: v128, f: v128): v128 {
-  const half = madd(get(weights + 32), c, madd(get(weights + 16), b, mul(get(weights), a)));
-  return madd(get(weights + 80), f, madd(get(weights + 64), e, madd(get(weights + 48), d, half)));
-}
-
-function energyOf(circulation: usize, links: usize, east: usize, north: usize, inRow: bool): v128 {
-  const a = gather(circulation, links, inRow);
-  const b = gather(circulation, links + 4, inRow);
-  const c = gather(circulation, links + 8, inRow);
-  const d = gather(circulation, links + 12, inRow);
-  const e = gather(circulation, links + 16, inRow);
-  const f = gather(circulation, links + 20, inRow);
-  return mean(square(weighed(east, a, b, c, d, e, f)), square(weighed(north, a, b, c, d, e, f)));
-}
-
-/** The kinetic energy at the vertices. Reports each block's largest, and its largest over the squared spacing. */
-export function kineticEnergy(
-  begin: i32,
-  end: i32,
-  vertices: Vertices,
-  kinetic: usize,
-  reports: usize,
-  circulation: usize,
-): void {
-  const edges = vertices.edges;
-  const east = vertices.east;
-  const north = vertices.north;
-  const perSpacingSquared = vertices.perSpacingSquared;
-  for (let block = begin; block < end; block++) {
-    let largest = splat(0);
-    let crossing = splat(0);
-    for (let at = start(block); at < start(block + 1); at += 16) {
-      const links = link(edges, RING, at, 0);
-      const toU = entry(east, RING, at, 0);
-      const toV = entry(north, RING, at, 0);
-      const energy = inRows(links, RING)
-        ? energyOf(circulation, links, toU, toV, true)
-        : energyOf(circulation, links, toU, toV, false);
-      put(kinetic + at, energy);
-      largest = max(largest, energy);
-      crossing = max(crossing, mul(energy, get(perSpacingSquared + at)));
-    }
-    store<f32>(reports + 8 * <usize>block, largestLane(largest));
-    store<f32>(reports + 8 * <usize>block, largestLane(crossing), 4);
-  }
-}
-
-function curvatureOf(pv: usize, here: v128, links: usize, weights: usize, inRow: bool): v128 {
-  const a = sub(gather(pv, links, inRow), here);
-  const b = sub(gather(pv, links + 4, inRow), here);
-  const c = sub(gather(pv, links + 8, inRow), here);
-  const d = sub(gather(pv, links + 12, inRow), here);
-  const e = sub(gather(pv, links + 16, inRow), here);
-  const f = sub(gather(pv, links + 20, inRow), here);
-  return weighed(weights, a, b, c, d, e, f);
-}
-
-/** By how much the mean of the potential vorticity over two vertices overstates what passes between them. */
-export function pvCurvature(begin: i32, end: i32, vertices: Vertices, out: usize, pv: usize): void {
-  const neighbours = vertices.neighbours;
-  const weights = vertices.curvature;
-  for (let at = start(begin); at < start(end); at += 16) {
-    const here = get(pv + at);
-    const links = link(neighbours, RING, at, 0);
-    const row = entry(weights, RING, at, 0);
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
     put(
-      out + at,
-      inRows(links, RING) ? curvatureOf(pv, here, links, row, true) : curvatureOf(pv, here, links, row, false),
+      pv + at,
+      mul(
+        add(get(planetaryCirculation + at), ringStencil(circulation, edges, orientation, at)),
+        get(inverseVolume + at),
+      ),
     );
   }
 }
 
+/** A sum over a ring is taken in two halves: `dot3` of its first three values, and `addDot3` of the rest. */
+function dot3(weights: usize, a: v128, b: v128, c: v128): v128 {
+  return madd(get(weights + 32), c, madd(get(weights + 16), b, mul(get(weights), a)));
+}
+
+function addDot3(sum: v128, weights: usize, d: v128, e: v128, f: v128): v128 {
+  return madd(get(weights + 80), f, madd(get(weights + 64), e, madd(get(weights + 48), d, sum)));
+}
+
+function energyOf(circulation: usize, links: usize, east: usize, north: usize, contiguous: bool): v128 {
+  const a = gather(circulation, links, contiguous);
+  const b = gather(circulation, links + 4, contiguous);
+  const c = gather(circulation, links + 8, contiguous);
+  const d = gather(circulation, links + 12, contiguous);
+  const e = gather(circulation, links + 16, contiguous);
+  const f = gather(circulation, links + 20, contiguous);
+  const u = addDot3(dot3(east, a, b, c), east, d, e, f);
+  return mean(square(u), square(addDot3(dot3(north, a, b, c), north, d, e, f)));
+}
+
+export function kineticEnergy(begin: i32, end: i32, rhs: RightHandSide, circulation: usize): void {
+  const vertices = rhs.vertices;
+  const kinetic = rhs.kinetic;
+  const edges = vertices.edges;
+  const east = vertices.east;
+  const north = vertices.north;
+  const inverseSpacingSquared = vertices.inverseSpacingSquared;
+  for (let block = begin; block < end; block++) {
+    let largest = splat(0);
+    let largestScaled = splat(0);
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
+      const links = link(edges, RING, at, 0);
+      const eastWeights = entry(east, RING, at, 0);
+      const northWeights = entry(north, RING, at, 0);
+      const energy = allContiguous(links, RING)
+        ? energyOf(circulation, links, eastWeights, northWeights, true)
+        : energyOf(circulation, links, eastWeights, northWeights, false);
+      put(kinetic + at, energy);
+      largest = max(largest, energy);
+      largestScaled = max(largestScaled, mul(energy, get(inverseSpacingSquared + at)));
+    }
+    store<f32>(rhs.maxEnergy + 4 * <usize>block, largestLane(largest));
+    store<f32>(rhs.maxScaledEnergy + 4 * <usize>block, largestLane(largestScaled));
+  }
+}
+
+function curvatureOf(pv: usize, centre: v128, links: usize, weights: usize, contiguous: bool): v128 {
+  const a = sub(gather(pv, links, contiguous), centre);
+  const b = sub(gather(pv, links + 4, contiguous), centre);
+  const c = sub(gather(pv, links + 8, contiguous), centre);
+  const d = sub(gather(pv, links + 12, contiguous), centre);
+  const e = sub(gather(pv, links + 16, contiguous), centre);
+  const f = sub(gather(pv, links + 20, contiguous), centre);
+  return addDot3(dot3(weights, a, b, c), weights, d, e, f);
+}
+
+/** Δ² ∇²q / 8, by which the mean of the potential vorticity over two vertices exceeds its value on the face between. */
+export function pvCurvature(begin: i32, end: i32, rhs: RightHandSide, pv: usize): void {
+  const neighbours = rhs.vertices.neighbours;
+  const weights = rhs.vertices.curvature;
+  const out = rhs.curvature;
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    const centre = get(pv + at);
+    const links = link(neighbours, RING, at, 0);
+    const row = entry(weights, RING, at, 0);
+    if (allContiguous(links, RING)) put(out + at, curvatureOf(pv, centre, links, row, true));
+    else put(out + at, curvatureOf(pv, centre, links, row, false));
+  }
+}
+
 /** The volume that crosses each edge in a second. */
-export function massFlux(begin: i32, end: i32, edges: Edges, flux: usize, height: usize, circulation: usize): void {
+export function massFlux(begin: i32, end: i32, edges: Edges, q: Variables, flux: usize): void {
+  const height = q.height;
+  const circulation = q.circulation;
   const cells = edges.cells;
   const position = edges.position;
   const aspect = edges.aspect;
-  const restDepth = edges.restDepth;
-  for (let at = start(begin); at < start(end); at += 16) {
-    const depth = edgeDepth(height, get(circulation + at), cells, restDepth, position, at);
+  const baseDepth = edges.baseDepth;
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    const depth = edgeDepth(height, get(circulation + at), cells, baseDepth, position, at);
     put(flux + at, mul(mul(get(aspect + at), depth), get(circulation + at)));
   }
 }
@@ -142,111 +166,95 @@ export function addDivergence(
   const edges = cells.edges;
   const divergence = cells.divergence;
   const factor = splat(scale);
-  for (let at = start(begin); at < start(end); at += 16) {
-    const change = mul(factor, overCell(flux, edges, divergence, at));
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    const change = mul(factor, cellStencil(flux, edges, divergence, at));
     put(out + at, base ? add(get(base + at), change) : change);
   }
 }
 
-/** Three times a cell's value, less those of its neighbours. */
-function excessOf(field: usize, at: usize, links: usize, inRow: bool): v128 {
-  const lessOne = sub(mul(splat(3), get(field + at)), gather(field, links, inRow));
-  return sub(sub(lessOne, gather(field, links + 4, inRow)), gather(field, links + 8, inRow));
+/** Three times a cell's value, less those of its neighbours: largest for the checkerboard mode. */
+function checkerboard(field: usize, at: usize, links: usize, contiguous: bool): v128 {
+  const partial = sub(mul(splat(3), get(field + at)), gather(field, links, contiguous));
+  return sub(sub(partial, gather(field, links + 4, contiguous)), gather(field, links + 8, contiguous));
 }
 
 /**
- * g h + K, and a pressure that opposes a checkerboard in `rise`, the rate of change of h. Being a pressure, it touches
- * neither mass nor vorticity.
+ * The Bernoulli function g h + K, plus divergence damping: a pressure that opposes a checkerboard in ∂h/∂t, at the rate
+ * `damping`. Being a pressure, it touches neither mass nor vorticity.
  */
-export function bernoulli(
-  begin: i32,
-  end: i32,
-  cells: Cells,
-  out: usize,
-  gravity: f32,
-  height: usize,
-  kinetic: usize,
-  rise: usize,
-  damping: f32,
-  inertia: usize,
-): void {
+export function bernoulli(begin: i32, end: i32, rhs: RightHandSide, height: usize, dhdt: usize, damping: f32): void {
+  const cells = rhs.cells;
+  const out = rhs.bernoulli;
+  const gravity = rhs.gravity;
+  const kinetic = rhs.kinetic;
+  const dampingScale = rhs.dampingScale;
   const corners = cells.corners;
   const interpolation = cells.interpolation;
   const neighbours = cells.neighbours;
-  for (let at = start(begin); at < start(end); at += 16) {
-    put(out + at, madd(splat(gravity), get(height + at), overCell(kinetic, corners, interpolation, at)));
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    put(out + at, madd(splat(gravity), get(height + at), cellStencil(kinetic, corners, interpolation, at)));
   }
   const scale = splat(damping / 6);
-  for (let at = start(begin); at < start(end); at += 16) {
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
     const links = link(neighbours, 3, at, 0);
-    const excess = inRows(links, 3) ? excessOf(rise, at, links, true) : excessOf(rise, at, links, false);
-    put(out + at, madd(mul(scale, get(inertia + at)), excess, get(out + at)));
+    const mode = allContiguous(links, 3) ? checkerboard(dhdt, at, links, true) : checkerboard(dhdt, at, links, false);
+    put(out + at, madd(mul(scale, get(dampingScale + at)), mode, get(out + at)));
   }
 }
 
-function carried(passing: v128, bias: v128, pv: usize, curvature: usize, ends: usize, at: usize, inRow: bool): v128 {
-  const behind = first(curvature, ends, at, inRow);
-  const ahead = second(curvature, ends, at, inRow);
-  const centred = sub(mean(first(pv, ends, at, inRow), second(pv, ends, at, inRow)), mean(behind, ahead));
-  return madd(mul(bias, abs(passing)), sub(ahead, behind), mul(passing, centred));
+/** `ends` points at the two links of four edges. */
+function upwindFlux(flux: v128, bias: v128, pv: usize, curvature: usize, ends: usize, contiguous: bool): v128 {
+  const behind = gather(curvature, ends, contiguous);
+  const ahead = gather(curvature, ends + 4, contiguous);
+  const centred = sub(mean(gather(pv, ends, contiguous), gather(pv, ends + 4, contiguous)), mean(behind, ahead));
+  return madd(mul(bias, abs(flux)), sub(ahead, behind), mul(flux, centred));
 }
 
-/**
- * The fluxes of volume and of potential vorticity between the dual cells. The vorticity that passes is fourth order on
- * regular hexagons, or third order with `upwind` at 1.
- */
-export function dualFluxes(
-  begin: i32,
-  end: i32,
-  edges: Edges,
-  dualFlux: usize,
-  pvFlux: usize,
-  flux: usize,
-  pv: usize,
-  curvature: usize,
-  upwind: f32,
-): void {
-  const wings = edges.wings;
-  const tangential = edges.tangential;
-  const ends = edges.ends;
-  const bias = splat(upwind / 2);
+/** The flux of potential vorticity is fourth order on regular hexagons, or third order with an upwind bias. */
+export function dualFluxes(begin: i32, end: i32, rhs: RightHandSide, flux: usize, pv: usize): void {
+  const diamond = rhs.edges.diamond;
+  const tangential = rhs.edges.tangential;
+  const ends = rhs.edges.ends;
+  const dualFlux = rhs.dualFlux;
+  const pvFlux = rhs.pvFlux;
+  const curvature = rhs.curvature;
+  const bias = splat(rhs.upwind / 2);
   for (let block = begin; block < end; block++) {
-    for (let at = start(block); at < start(block + 1); at += 16) put(dualFlux + at, along(flux, wings, tangential, at));
-    for (let at = start(block); at < start(block + 1); at += 16) {
-      const passing = get(dualFlux + at);
-      if (inRows(link(ends, 2, at, 0), 2)) put(pvFlux + at, carried(passing, bias, pv, curvature, ends, at, true));
-      else put(pvFlux + at, carried(passing, bias, pv, curvature, ends, at, false));
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
+      put(dualFlux + at, tangentialFlux(flux, diamond, tangential, at));
+    }
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
+      const volumeFlux = get(dualFlux + at);
+      const links = link(ends, 2, at, 0);
+      if (allContiguous(links, 2)) put(pvFlux + at, upwindFlux(volumeFlux, bias, pv, curvature, links, true));
+      else put(pvFlux + at, upwindFlux(volumeFlux, bias, pv, curvature, links, false));
     }
   }
 }
 
-/** The rate of change of the circulation. The flux of potential vorticity is the Coriolis and vortex force. */
-export function accelerate(begin: i32, end: i32, edges: Edges, out: usize, pvFlux: usize, head: usize): void {
-  const cells = edges.cells;
-  for (let at = start(begin); at < start(end); at += 16) {
-    put(out + at, add(get(pvFlux + at), drop(head, cells, at)));
+/** The vector-invariant momentum equation, in which the flux of potential vorticity is the Coriolis and vortex force. */
+export function circulationTendency(begin: i32, end: i32, rhs: RightHandSide, out: usize): void {
+  const cells = rhs.edges.cells;
+  const pvFlux = rhs.pvFlux;
+  const potential = rhs.bernoulli;
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
+    put(out + at, add(get(pvFlux + at), jump(potential, cells, at)));
   }
 }
 
-/** The rate of change of the potential vorticity, which is zero where that is uniform. */
-export function advectPv(
-  begin: i32,
-  end: i32,
-  vertices: Vertices,
-  out: usize,
-  pv: usize,
-  perVolume: usize,
-  dualFlux: usize,
-  pvFlux: usize,
-): void {
-  const edges = vertices.edges;
-  const turning = vertices.turning;
+/** In advective form, so it is zero where the potential vorticity is uniform. */
+export function pvTendency(begin: i32, end: i32, rhs: RightHandSide, pv: usize, out: usize): void {
+  const edges = rhs.vertices.edges;
+  const orientation = rhs.vertices.orientation;
+  const inverseVolume = rhs.inverseVolume;
+  const dualFlux = rhs.dualFlux;
+  const pvFlux = rhs.pvFlux;
   for (let block = begin; block < end; block++) {
-    for (let at = start(block); at < start(block + 1); at += 16) {
-      put(out + at, mul(get(pv + at), overRing(dualFlux, edges, turning, at)));
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
+      put(out + at, mul(get(pv + at), ringStencil(dualFlux, edges, orientation, at)));
     }
-    for (let at = start(block); at < start(block + 1); at += 16) {
-      put(out + at, mul(sub(overRing(pvFlux, edges, turning, at), get(out + at)), get(perVolume + at)));
+    for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
+      put(out + at, mul(sub(ringStencil(pvFlux, edges, orientation, at), get(out + at)), get(inverseVolume + at)));
     }
   }
 }

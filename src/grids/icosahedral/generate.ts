@@ -1,14 +1,15 @@
 // The icosahedral grid: every triangle cut into four, `level` times.
 import { connect, meanSpacing, renumberVertices, type Topology, type Triangulation } from "./topology.ts";
-import { norm, plus, pointAt, tabulatePoints, unit, type Vector, volume } from "./vectors.ts";
+import { norm, plus, pointAt, tabulatePoints, tripleProduct, unit, type Vector } from "./vectors.ts";
 
 const GOLDEN = (1 + Math.sqrt(5)) / 2;
 /** The springs' length at rest, over the mean spacing. Softer ones give smoother cells, but smaller pentagons. */
 const REST_LENGTH = 0.8;
 /** Each level starts from the relaxed one before it, so only its finest scales have far to go. */
 const SWEEPS = 30;
-const PULL = 0.3;
-const INERTIA = 0.7;
+const SPRING_CONSTANT = 0.3;
+/** The fraction of its velocity that a vertex keeps from one sweep to the next. */
+const MOMENTUM = 0.7;
 
 /**
  * The poles are at the middles of edges, not at vertices, so that the grid is its own mirror image in the equator and
@@ -28,7 +29,7 @@ function icosahedron(): Triangulation {
     all.flatMap((b) =>
       all.flatMap((c) => {
         const isFace = a < b && a < c && joined(a, b) && joined(b, c) && joined(c, a);
-        return isFace && volume(vertices[a], vertices[b], vertices[c]) > 0 ? [a, b, c] : [];
+        return isFace && tripleProduct(vertices[a], vertices[b], vertices[c]) > 0 ? [a, b, c] : [];
       }),
     ),
   );
@@ -68,7 +69,7 @@ function relax(points: Float64Array, topology: Topology): void {
       const x = points[b] - points[a];
       const y = points[b + 1] - points[a + 1];
       const z = points[b + 2] - points[a + 2];
-      const tension = PULL * (1 - rest / Math.sqrt(x * x + y * y + z * z));
+      const tension = SPRING_CONSTANT * (1 - rest / Math.sqrt(x * x + y * y + z * z));
       velocity[a] += tension * x;
       velocity[a + 1] += tension * y;
       velocity[a + 2] += tension * z;
@@ -81,9 +82,9 @@ function relax(points: Float64Array, topology: Topology): void {
       const y = points[n + 1] + velocity[n + 1];
       const z = points[n + 2] + velocity[n + 2];
       const scale = 1 / Math.sqrt(x * x + y * y + z * z);
-      velocity[n] = INERTIA * (scale * x - points[n]);
-      velocity[n + 1] = INERTIA * (scale * y - points[n + 1]);
-      velocity[n + 2] = INERTIA * (scale * z - points[n + 2]);
+      velocity[n] = MOMENTUM * (scale * x - points[n]);
+      velocity[n + 1] = MOMENTUM * (scale * y - points[n + 1]);
+      velocity[n + 2] = MOMENTUM * (scale * z - points[n + 2]);
       points[n] = scale * x;
       points[n + 1] = scale * y;
       points[n + 2] = scale * z;

@@ -34,14 +34,16 @@ export function createGrid(triangulation: Triangulation): Grid {
     for (let k = 0, corner = 3 * cell; k < 3; k++, corner++) {
       if (!(weights[k] > 0)) throw new InputError(`its triangle ${cell + 1} is not acute`);
       barycentres[corner] = weights[k];
-      // The shares are those of the flat triangle, for which the Raviart-Thomas fluxes balance exactly.
+      // The fractions are those of the flat triangle, for which the Raviart-Thomas fluxes balance exactly.
       kiteAreas[corner] = (cellAreas[cell] * (1 - weights[k])) / 2;
       dualAreas[corners[corner]] += kiteAreas[corner];
     }
     return centre;
   });
-  const spans = (places: Float64Array, ends: Int32Array) =>
-    new Float64Array(edges).map((_, edge) => arc(pointAt(places, ends[2 * edge]), pointAt(places, ends[2 * edge + 1])));
-  const measures = { cellAreas, kiteAreas, dualAreas, lengths: spans(points, edgeVertices) };
-  return { points, corners, ...topology, centres, barycentres, ...measures, dualLengths: spans(centres, edgeCells) };
+  const arcs = (positions: Float64Array, ends: Int32Array) =>
+    new Float64Array(edges).map((_, edge) =>
+      arc(pointAt(positions, ends[2 * edge]), pointAt(positions, ends[2 * edge + 1])),
+    );
+  const [lengths, dualLengths] = [arcs(points, edgeVertices), arcs(centres, edgeCells)];
+  return { points, corners, ...topology, centres, barycentres, cellAreas, kiteAreas, dualAreas, lengths, dualLengths };
 }

@@ -6,7 +6,7 @@ import { arc, plus, pointAt } from "./vectors.ts";
 /** How many edges the flux along an edge is made from: itself and the other sides of its two cells. */
 export const DIAMOND = 5;
 
-/** For each place's `width` edges: `sign` where it is the first of the edge's pair, minus that where the second. */
+/** For each entity's `width` edges: `sign` where it is the first of the edge's pair, minus that where the second. */
 function signsOf(edges: Int32Array, width: number, pairs: Int32Array, sign: number): Float64Array {
   const signs = new Float64Array(edges.length);
   for (let n = 0; n < edges.length; n++) {
@@ -19,7 +19,7 @@ function signsOf(edges: Int32Array, width: number, pairs: Int32Array, sign: numb
 export const outwardSigns = ({ cellEdges, edgeCells }: Grid) => signsOf(cellEdges, 3, edgeCells, 1);
 
 /** For `vertexEdges`: 1 where the edge's normal points anticlockwise about the vertex, and -1 where clockwise. */
-export const turningSigns = ({ vertexEdges, edgeVertices }: Grid) => signsOf(vertexEdges, RING, edgeVertices, -1);
+export const circulationSigns = ({ vertexEdges, edgeVertices }: Grid) => signsOf(vertexEdges, RING, edgeVertices, -1);
 
 /** For `vertexCells`: the area that each cell has in the vertex's dual cell. */
 export function kiteWeights({ vertexCells, corners, kiteAreas }: Grid): Float64Array {
@@ -43,7 +43,7 @@ export const edgePositions = ({ edges, edgeCells, edgeVertices, points, centres,
 /**
  * The flux through each dual edge, from the edge's first vertex to its second, of the Raviart-Thomas field that has
  * given fluxes through the edges. Its divergence is uniform in a cell, so what leaves a dual cell is exactly the
- * kites' share of what leaves the cells. Each edge comes first in its own list.
+ * kites' fraction of what leaves the cells. Each edge comes first in its own list.
  */
 export function tangentialFluxes(grid: Grid): { edges: Int32Array; weights: Float64Array } {
   const { cellEdges, barycentres: b } = grid;

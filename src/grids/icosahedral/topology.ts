@@ -1,6 +1,6 @@
-// Who neighbours whom in a closed triangulation.
+// The connectivity of a closed triangulation.
 import { InputError } from "../../errors.ts";
-import { fromAngles, pointAt, tabulatePoints, volume } from "./vectors.ts";
+import { fromAngles, pointAt, tabulatePoints, tripleProduct } from "./vectors.ts";
 
 /** The most triangles that meet at a vertex. Twelve vertices have five. */
 export const RING = 6;
@@ -31,7 +31,7 @@ export interface Topology {
 /** The side that the triangles would have on the unit sphere, if all could be equilateral. */
 export const meanSpacing = ({ cells }: Topology) => Math.sqrt((16 * Math.PI) / (Math.sqrt(3) * cells));
 
-/** The place in `corners` of the next corner of the same cell. */
+/** The index in `corners` of the next corner of the same cell. */
 export const nextCorner = (corner: number) => (corner % 3 === 2 ? corner - 2 : corner + 1);
 
 /** Edges are numbered as the cells first meet them, so they are as local in memory as the cells are. */
@@ -74,8 +74,18 @@ export function connect({ points, corners }: Triangulation): Topology {
     cellEdges[corner] = vertexEdges[out];
     cellNeighbours[corner] = vertexCells[back];
   }
-  const around = { vertexCells, vertexEdges, vertexNeighbours };
-  return { cells, edges, vertices, cellEdges, cellNeighbours, edgeCells, edgeVertices, ...around };
+  return {
+    cells,
+    edges,
+    vertices,
+    cellEdges,
+    cellNeighbours,
+    edgeCells,
+    edgeVertices,
+    vertexCells,
+    vertexEdges,
+    vertexNeighbours,
+  };
 }
 
 /** The same cells, with the vertices numbered as the cells first meet them. Vertices in no cell are dropped. */
@@ -97,7 +107,7 @@ export function triangulationOf(mesh: { lon: Float64Array; lat: Float64Array; co
   const corners = mesh.corners.slice();
   for (let n = 0; n < corners.length; n += 3) {
     const [a, b, c] = corners.subarray(n);
-    if (volume(pointAt(points, a), pointAt(points, b), pointAt(points, c)) < 0) corners.set([a, c, b], n);
+    if (tripleProduct(pointAt(points, a), pointAt(points, b), pointAt(points, c)) < 0) corners.set([a, c, b], n);
   }
   return renumberVertices({ points, corners });
 }

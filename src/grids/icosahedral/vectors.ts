@@ -35,18 +35,18 @@ export const cross = (a: Vector, b: Vector): Vector => [
 ];
 
 /** Positive if the three points run anticlockwise, seen from above. */
-export const volume = (a: Vector, b: Vector, c: Vector) => dot(a, cross(minus(b, a), minus(c, a)));
+export const tripleProduct = (a: Vector, b: Vector, c: Vector) => dot(a, cross(minus(b, a), minus(c, a)));
 
 /** The distance along the great circle. */
 export const arc = (a: Vector, b: Vector) => atan2(norm(cross(a, b)), dot(a, b));
 
 /** Of a spherical triangle (Van Oosterom and Strackee's formula). */
 export const area = (a: Vector, b: Vector, c: Vector) =>
-  2 * atan2(volume(a, b, c), 1 + dot(a, b) + dot(b, c) + dot(c, a));
+  2 * atan2(tripleProduct(a, b, c), 1 + dot(a, b) + dot(b, c) + dot(c, a));
 
 /** The barycentric coordinates of the place where the ray through `p` meets the flat triangle. */
 export function barycentric(p: Vector, a: Vector, b: Vector, c: Vector): Vector {
-  const parts: Vector = [volume(p, b, c), volume(a, p, c), volume(a, b, p)];
+  const parts: Vector = [tripleProduct(p, b, c), tripleProduct(a, p, c), tripleProduct(a, b, p)];
   return times(1 / (parts[0] + parts[1] + parts[2]), parts);
 }
 
@@ -59,8 +59,8 @@ export const fromAngles = (lon: number, lat: number): Vector => [cos(lat) * cos(
 export const longitude = (p: Vector) => (atan2(p[1], p[0]) / DEGREE + 360) % 360;
 export const latitude = (p: Vector) => atan2(p[2], Math.sqrt(p[0] * p[0] + p[1] * p[1])) / DEGREE;
 
-/** East and north at a point; at a pole, as on the meridian of longitude 0. */
-export function compass(p: Vector): readonly [east: Vector, north: Vector] {
+/** The unit vectors east and north at a point; at a pole, as on the meridian of longitude 0. */
+export function tangentBasis(p: Vector): readonly [east: Vector, north: Vector] {
   const east: Vector = p[0] === 0 && p[1] === 0 ? [0, 1, 0] : unit([-p[1], p[0], 0]);
   return [east, cross(p, east)];
 }

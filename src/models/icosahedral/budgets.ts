@@ -1,38 +1,38 @@
 // The invariants of the shallow-water equations (Williamson et al. 1992), and the size of the checkerboard.
 import { EARTH } from "../../environment/sphere/index.ts";
 import type { Fields } from "./fields.ts";
-import type { Fluid } from "./fluid.ts";
+import type { State } from "./state.ts";
 
 /** Over the unit sphere. Neumaier's summation keeps its rounding below the drifts that it is to show. */
 function integral(areas: Float64Array, value: (n: number) => number): number {
-  let [sum, lost] = [0, 0];
+  let [sum, compensation] = [0, 0];
   for (let n = 0; n < areas.length; n++) {
     const term = areas[n] * value(n);
     const next = sum + term;
-    lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
+    compensation += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
     sum = next;
   }
-  return sum + lost;
+  return sum + compensation;
 }
 
-function invariants({ grid, start }: Fluid, fields: Fields) {
+function invariants({ grid, initial }: State, fields: Fields) {
   const [depth, dualDepth, [u, v]] = [fields.depth(), fields.dualDepth(), fields.wind()];
-  const absolute = fields.vorticity().map((relative, vertex) => relative + start.coriolis[vertex]);
+  const absolute = fields.vorticity().map((relative, vertex) => relative + initial.coriolis[vertex]);
   const pv = absolute.map((vorticity, vertex) => vorticity / dualDepth[vertex]);
   const kinetic = integral(grid.dualAreas, (n) => (dualDepth[n] * (u[n] * u[n] + v[n] * v[n])) / 2);
   return {
     mass: integral(grid.cellAreas, (n) => depth[n]),
-    energy: kinetic + integral(grid.cellAreas, (n) => EARTH.gravity * depth[n] * (start.terrain[n] + depth[n] / 2)),
+    energy: kinetic + integral(grid.cellAreas, (n) => EARTH.gravity * depth[n] * (initial.terrain[n] + depth[n] / 2)),
     enstrophy: integral(grid.dualAreas, (n) => (absolute[n] * pv[n]) / 2),
     vorticity: integral(grid.dualAreas, (n) => absolute[n]),
     vorticityScale: integral(grid.dualAreas, (n) => Math.abs(absolute[n])),
-    leastPv: pv.reduce((a, b) => Math.min(a, b)),
-    greatestPv: pv.reduce((a, b) => Math.max(a, b)),
+    minPv: pv.reduce((a, b) => Math.min(a, b)),
+    maxPv: pv.reduce((a, b) => Math.max(a, b)),
   };
 }
 
 /** RMS of the divergence, and of what is left of it once it has been averaged to the vertices and back. */
-function divergence({ grid }: Fluid, fields: Fields) {
+function divergence({ grid }: State, fields: Fields) {
   const rms = (values: Float64Array) =>
     Math.sqrt(integral(grid.cellAreas, (n) => values[n] * values[n]) / (4 * Math.PI));
   const all = fields.divergence();
@@ -40,11 +40,11 @@ function divergence({ grid }: Fluid, fields: Fields) {
   return { divergence_rms: rms(all), checkerboard_rms: rms(all.map((value, n) => value - smooth[n])) };
 }
 
-/** A function that gives the diagnostics, with the drifts from the fluid's present state. */
-export function watchBudgets(fluid: Fluid, fields: Fields): () => Record<string, number> {
-  const first = invariants(fluid, fields);
+/** A function that gives the diagnostics, with the drifts from the present state. */
+export function trackBudgets(state: State, fields: Fields): () => Record<string, number> {
+  const first = invariants(state, fields);
   return () => {
-    const now = invariants(fluid, fields);
+    const now = invariants(state, fields);
     const drift = (name: keyof typeof now, scale = first[name]) => (now[name] - first[name]) / (scale || 1);
     return {
       mass_drift: drift("mass"),
@@ -52,9 +52,9 @@ export function watchBudgets(fluid: Fluid, fields: Fields): () => Record<string,
       vorticity_drift: drift("vorticity", Math.max(first.vorticityScale, now.vorticityScale)),
       energy_drift: drift("energy"),
       enstrophy_drift: drift("enstrophy"),
-      potential_vorticity_min: now.leastPv,
-      potential_vorticity_max: now.greatestPv,
-      ...divergence(fluid, fields),
+      potential_vorticity_min: now.minPv,
+      potential_vorticity_max: now.maxPv,
+      ...divergence(state, fields),
     };
   };
 }

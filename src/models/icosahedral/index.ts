@@ -6,14 +6,14 @@ import { meanSpacing } from "../../grids/icosahedral/topology.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, threadsFor } from "../resources.ts";
-import { Fluid } from "./fluid.ts";
 import { resolveGrid, sampleEnvironment } from "./initial.ts";
 import { IcosahedralModel } from "./model.ts";
 import { type IcosahedralConfig, schema } from "./schema.ts";
+import { State } from "./state.ts";
 
 export type { IcosahedralCase, IcosahedralConfig } from "./schema.ts";
 
-const CELLS_A_THREAD = 5000;
+const CELLS_PER_THREAD = 5000;
 
 const builds = {
   single: () => import("../../generated/icosahedral.single.ts"),
@@ -25,10 +25,10 @@ export const icosahedral: ModelDefinition<IcosahedralConfig> = {
   async create(config, context) {
     const grid = await resolveGrid(config.grid, context.open);
     const spacing = EARTH.radius * meanSpacing(grid);
-    const start = sampleEnvironment(grid, await createSphereEnvironment(config, context, spacing));
-    const threads = threadsFor(context.threads, grid.cells, CELLS_A_THREAD);
+    const initial = sampleEnvironment(grid, await createSphereEnvironment(config, context, spacing));
+    const threads = threadsFor(context.threads, grid.cells, CELLS_PER_THREAD);
     return buildOnRuntime(builds, threads, (runtime: Runtime<Exports>) => {
-      return new IcosahedralModel(new Fluid(runtime, grid, start), config.scheme);
+      return new IcosahedralModel(new State(runtime, grid, initial), config.scheme);
     });
   },
 };

@@ -6,7 +6,7 @@ import type { OpenFile } from "../../formats/source.ts";
 import { icosahedralTriangulation } from "../../grids/icosahedral/generate.ts";
 import { createGrid, type Grid } from "../../grids/icosahedral/grid.ts";
 import { triangulationOf } from "../../grids/icosahedral/topology.ts";
-import { compass, dot, latitude, longitude, minus, plus, pointAt, unit } from "../../grids/icosahedral/vectors.ts";
+import { dot, latitude, longitude, minus, plus, pointAt, tangentBasis, unit } from "../../grids/icosahedral/vectors.ts";
 import { naming } from "../../messages.ts";
 import type { Points } from "../model.ts";
 import { checkMemory } from "../resources.ts";
@@ -15,11 +15,11 @@ import type { IcosahedralConfig } from "./schema.ts";
 
 const FINEST_LEVEL = 8;
 /** The kernels' arrays and the host's together. */
-const BYTES_A_CELL = 1100;
+const BYTES_PER_CELL = 1100;
 
 const cellsAt = (level: number) => 20 * (1 << (2 * level));
 
-export interface Start {
+export interface InitialConditions {
   readonly nodes: Points;
   readonly centres: Points;
   /** At the vertices. */
@@ -27,7 +27,7 @@ export interface Start {
   /** At the cells. */
   readonly terrain: Float64Array;
   readonly meanHeight: number;
-  /** As in `Fluid`. */
+  /** As in `State`. */
   readonly height: Float64Array;
   readonly circulation: Float64Array;
 }
@@ -35,7 +35,7 @@ export interface Start {
 export async function resolveGrid(spec: IcosahedralConfig["grid"], open: OpenFile): Promise<Grid> {
   if ("level" in spec) {
     const cells = cellsAt(spec.level);
-    checkMemory(cells, BYTES_A_CELL * cells, `the finest grid.level is ${FINEST_LEVEL}`);
+    checkMemory(cells, BYTES_PER_CELL * cells, `the finest grid.level is ${FINEST_LEVEL}`);
     return createGrid(icosahedralTriangulation(spec.level, spec.optimise));
   }
   let key = "grid.mesh";
@@ -61,12 +61,12 @@ function circulations({ dualLengths, edgeCells, centres }: Grid, { u, v }: Spher
     const [from, to] = [pointAt(centres, edgeCells[2 * edge]), pointAt(centres, edgeCells[2 * edge + 1])];
     const [middle, normal] = [unit(plus(from, to)), unit(minus(to, from))];
     const [lon, lat] = [longitude(middle), latitude(middle)];
-    const [east, north] = compass(middle);
+    const [east, north] = tangentBasis(middle);
     return EARTH.radius * length * (u(lon, lat) * dot(east, normal) + v(lon, lat) * dot(north, normal));
   });
 }
 
-export function sampleEnvironment(grid: Grid, environment: SphereEnvironment): Start {
+export function sampleEnvironment(grid: Grid, environment: SphereEnvironment): InitialConditions {
   const [nodes, centres] = [inDegrees(grid.points), inDegrees(grid.centres)];
   const at = ({ x, y }: Points, field: SphereField) => x.map((lon, n) => field(lon, y[n]));
   const [terrain, h] = [at(centres, environment.terrain), at(centres, environment.h)];

@@ -1,20 +1,13 @@
 import { EARTH } from "../../environment/sphere/index.ts";
 import type { Model, OutputGrid, StateArray, View } from "../model.ts";
-import { watchBudgets } from "./budgets.ts";
+import { trackBudgets } from "./budgets.ts";
 import { FIELDS, Fields } from "./fields.ts";
-import type { Fluid } from "./fluid.ts";
 import type { Scheme } from "./schema.ts";
+import type { State } from "./state.ts";
 import { Stepper } from "./stepper.ts";
 
-/**
- * The most that a step may be, times each rate of the `Pace` and times f. The first set is for the automatic step, and
- * scales with `scheme.courant`. The second is for stability, and holds for any step.
- */
-const ACCURATE = { wind: 0.6, gravity: 24, rotation: 0.5, drain: 0.2 };
-const STABLE = { wind: 1, gravity: 60, rotation: 1, drain: 0.3 };
-
-function outputGrid({ grid, start }: Fluid): OutputGrid {
-  const { nodes, centres, terrain } = start;
+function outputGrid({ grid, initial }: State): OutputGrid {
+  const { nodes, centres, terrain } = initial;
   const areas = grid.cellAreas.map((area) => area * EARTH.radius * EARTH.radius);
   const mesh = { surface: "sphere", nodes, centres, areas, corners: grid.corners, cornersPerCell: 3 } as const;
   return { axes: [], mesh, terrain };
@@ -24,36 +17,29 @@ export class IcosahedralModel implements Model {
   readonly grid: OutputGrid;
   readonly fields = FIELDS;
   readonly views: readonly View[] = [{ colour: "vorticity", contours: "h" }, { colour: "h" }];
-  readonly #fluid: Fluid;
-  readonly #courant: number;
-  readonly #rotation: number;
+  readonly #state: State;
   readonly #stepper: Stepper;
-  readonly #named: Fields;
+  readonly #output: Fields;
   readonly #budgets: () => Record<string, number>;
 
-  constructor(fluid: Fluid, scheme: Scheme) {
-    this.grid = outputGrid(fluid);
-    this.#fluid = fluid;
-    this.#courant = scheme.courant;
-    this.#rotation = fluid.start.coriolis.reduce((most, f) => Math.max(most, Math.abs(f)), 0);
-    this.#stepper = new Stepper(fluid, scheme);
-    this.#named = new Fields(fluid);
-    this.#budgets = watchBudgets(fluid, this.#named);
+  constructor(state: State, scheme: Scheme) {
+    this.grid = outputGrid(state);
+    this.#state = state;
+    this.#stepper = new Stepper(state, scheme);
+    this.#output = new Fields(state);
+    this.#budgets = trackBudgets(state, this.#output);
   }
 
   get memoryBytes(): number {
-    return this.#fluid.runtime.arena.used;
+    return this.#state.runtime.arena.used;
   }
 
   get threads(): number {
-    return this.#fluid.runtime.threads;
+    return this.#state.runtime.threads;
   }
 
   longestStep(requested?: number): number {
-    const { pace } = this.#stepper;
-    const within = ({ wind, gravity, rotation, drain }: typeof STABLE) =>
-      Math.min(wind / pace.wind, gravity / pace.gravity, rotation / this.#rotation, drain / pace.drain);
-    return Math.min(requested ?? (within(ACCURATE) * this.#courant) / ACCURATE.wind, within(STABLE));
+    return this.#stepper.control.longestStep(requested);
   }
 
   step(dt: number): void {
@@ -61,43 +47,39 @@ export class IcosahedralModel implements Model {
   }
 
   courantNumbers(dt: number): Record<string, number> {
-    const { wind, gravity } = this.#stepper.pace;
-    // On equilateral triangles the quickest wave has ω = √24 c / spacing.
-    return { advective: wind * dt, gravity_wave: (gravity * dt) / Math.sqrt(24) };
+    return this.#stepper.control.courantNumbers(dt);
   }
 
   peakSpeed(): number {
-    return this.#stepper.pace.speed;
+    return this.#stepper.control.maxima.speed;
   }
 
   field(name: string): StateArray {
-    return this.#named.atCentres(name);
+    return this.#output.atCentres(name);
   }
 
   sample(name: string, { lat, lon }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return this.#named.sample(name, lat, lon);
+    return this.#output.sample(name, lat, lon);
   }
 
   diagnostics(): Record<string, number> {
-    return {
-      ...this.#budgets(),
-      max_speed: this.peakSpeed(),
-      ...this.#stepper.tally.diagnostics(),
-    };
+    return { ...this.#budgets(), max_speed: this.peakSpeed(), ...this.#stepper.tally.diagnostics() };
   }
 
+  /** The keys, here and in `setup`, are those of stored checkpoints. */
   state(): Record<string, StateArray> {
-    const { height, circulation } = this.#fluid;
-    return { height: height.values, circulation: circulation.values, ...this.#stepper.memory };
+    const { height, circulation } = this.#state;
+    const { control, tally } = this.#stepper;
+    return { height: height.values, circulation: circulation.values, pace: control.memory, solver: tally.memory };
   }
 
   setup(): Record<string, StateArray> {
-    const { grid, start } = this.#fluid;
-    const { terrain, coriolis, meanHeight } = start;
+    const { grid, initial } = this.#state;
+    const { terrain, coriolis, meanHeight } = initial;
     return { centres: grid.centres, terrain, coriolis, mean_height: Float64Array.of(meanHeight) };
   }
 
   dispose(): void {
-    this.#fluid.runtime.dispose();
+    this.#state.runtime.dispose();
   }
 }

@@ -5,7 +5,7 @@ import { coriolisSchema, sphereKeys } from "../../environment/sphere/schema.ts";
 const generated = z.strictObject({ level: count(0, 15), optimise: z.boolean().default(true) });
 const fromFile = z.strictObject({ mesh: z.string().min(1) });
 
-const between = (least: number, most: number) => quantity("number").pipe(z.number().min(least).max(most));
+const between = (min: number, max: number) => quantity("number").pipe(z.number().min(min).max(max));
 
 export const schema = z.strictObject({
   model: z.literal("icosahedral"),

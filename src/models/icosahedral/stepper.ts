@@ -1,123 +1,114 @@
-// One step of the additive Runge-Kutta method ARK2 (Giraldo, Kelly and Constantinescu 2013): TR-BDF2 for the linear
-// terms L, and three explicit stages for the rest. It is written in changes from the start of the step, so that L is
-// needed only in the solves. The stages' potential vorticity is carried by the explicit method alone.
+// The time step: ARK2, with gravity and the Coriolis force as its linear part L. It is written in increments from the
+// start of the step. The stages' potential vorticity is advected by the explicit method alone.
 import type { Block } from "../../runtime/arena.ts";
 import { FlatVectors } from "../../solvers/flat.ts";
 import { IterationTally } from "../../solvers/tally.ts";
-import type { Fluid } from "./fluid.ts";
-import { blowUp, FASTEST_WIND, noConvergence } from "./health.ts";
+import { GAMMA, stepArk2 } from "../../timesteppers/ark2.ts";
+import { linearCombination, terms } from "../../timesteppers/combination.ts";
+import { maxOverBlocks } from "./entities.ts";
+import { blowUp, MAX_WIND, noConvergence } from "./health.ts";
 import { Implicit } from "./implicit.ts";
-import { largestReport } from "./places.ts";
 import type { Scheme } from "./schema.ts";
-import { createStage, type Stage } from "./stage.ts";
+import type { State, VariableSet } from "./state.ts";
+import { StepControl } from "./step-control.ts";
 import { Tendency } from "./tendency.ts";
 
-/** The weight of the newest stage, and of each of the other two. */
-const NEWEST = 1 - Math.SQRT1_2;
-const EARLIER = Math.SQRT1_2 / 2;
 /**
- * The free coefficient a₃₂. With this value a wave is stable while the wind turns its phase by up to 1.4 a step,
- * however much faster gravity turns it. With the original (3 + 2√2) / 6, quick waves grow from 0.5 on.
+ * ARK2's free coefficient. With this value a wave is stable while the wind turns its phase by up to 1.4 a step,
+ * however much faster gravity turns it. With the original (3 + 2√2) / 6, fast waves grow from 0.5 on.
  */
-const FREE = 0.85;
-
-/** How fast things change, for the choice of the next step. All but the first are in 1/s. */
-export interface Pace {
-  readonly speed: number;
-  /** The most spacings of the vertices that the wind crosses. */
-  readonly wind: number;
-  /** The frequency of the quickest gravity wave that the grid holds. */
-  readonly gravity: number;
-  /** The largest share of its depth that a cell loses. */
-  readonly drain: number;
-}
+const A32 = 0.85;
 
 export class Stepper {
   readonly tally = new IterationTally();
-  readonly memory = { pace: new Float64Array(4), solver: this.tally.memory };
-  readonly #fluid: Fluid;
+  readonly control: StepControl;
+  readonly #state: State;
   readonly #damping: number;
   readonly #implicit: Implicit;
-  readonly #tendency: Tendency;
-  readonly #stages: FlatVectors<Float32Array>;
-  readonly #onEdges: FlatVectors<Float32Array>;
-  readonly #stage: Stage;
-  readonly #start: Stage;
-  readonly #change: Stage;
-  readonly #rates: readonly Stage[];
+  readonly #rhs: Tendency;
+  readonly #vectors: FlatVectors<Float32Array>;
+  readonly #edgeVectors: FlatVectors<Float32Array>;
+  readonly #start: VariableSet;
+  readonly #stage: VariableSet;
+  readonly #increment: VariableSet;
+  /** Of each of the three stages. */
+  readonly #tendencies: readonly VariableSet[];
   readonly #fluxes: readonly Block[];
-  readonly #reports: Block;
+  readonly #depletion: Block;
 
-  constructor(fluid: Fluid, scheme: Scheme) {
-    const { runtime, cells, edges, vertices } = fluid;
-    this.#fluid = fluid;
+  constructor(state: State, scheme: Scheme) {
+    const { runtime, cells, edges, vertices } = state;
+    this.control = new StepControl(state, scheme.courant);
+    this.#state = state;
     this.#damping = scheme.divergence_damping;
-    this.#implicit = new Implicit(fluid, scheme);
-    this.#tendency = new Tendency(fluid, scheme.upwind, this.#implicit.inertia);
-    this.#stages = new FlatVectors<Float32Array>(runtime, Float32Array, cells.padded + edges.padded + vertices.padded);
-    this.#onEdges = new FlatVectors<Float32Array>(runtime, Float32Array, edges.count);
-    [this.#start, this.#stage, this.#change, ...this.#rates] = Array.from({ length: 6 }, () => createStage(fluid));
-    this.#fluxes = this.#rates.map(() => edges.field());
-    this.#reports = cells.reports();
+    this.#implicit = new Implicit(state, scheme);
+    this.#rhs = new Tendency(state, scheme.upwind, this.#implicit.dampingScale);
+    this.#vectors = new FlatVectors<Float32Array>(runtime, Float32Array, cells.padded + edges.padded + vertices.padded);
+    this.#edgeVectors = new FlatVectors<Float32Array>(runtime, Float32Array, edges.count);
+    const sets = Array.from({ length: 6 }, () => state.createVariables());
+    [this.#start, this.#stage, this.#increment, ...this.#tendencies] = sets;
+    this.#fluxes = this.#tendencies.map(() => edges.field());
+    this.#depletion = cells.maxima();
     this.#begin(0, 0);
-    this.#measure(this.#rates[0]);
-  }
-
-  get pace(): Pace {
-    const [speed, wind, gravity, drain] = this.memory.pace;
-    return { speed, wind, gravity, drain };
+    this.#measure(this.#tendencies[0]);
   }
 
   step(dt: number): void {
-    const { runtime, mesh, cells, edges, height, circulation, homes } = this.#fluid;
-    const [tendency, stage, change] = [this.#tendency, this.#stage, this.#change];
-    const [[first, second, third], fluxes] = [this.#rates, this.#fluxes];
-    const { combine } = this.#stages;
-    const damping = this.#damping / Math.max(dt, 1 / this.pace.gravity);
-
+    const damping = this.#damping / Math.max(dt, 1 / this.control.maxima.gravityWave);
     this.#begin(dt, damping);
-    tendency.advect(this.#start, first);
-    combine(change.all, 2 * NEWEST * dt, first.all, 0, first.all);
-    this.#solve();
-
-    tendency.evaluate(stage, second, fluxes[1], damping);
-    tendency.advect(stage, second);
-    // The last solve's own equation gives NEWEST dt L change = change − 2 NEWEST dt first.
-    const linear = (EARLIER - FREE) / NEWEST;
-    combine(change.all, linear, change.all, (1 - FREE - 2 * NEWEST * linear) * dt, first.all, FREE * dt, second.all);
-    this.#solve();
-
-    tendency.evaluate(stage, third, fluxes[2], damping);
-    const total = change.circulation;
-    const integrate = (a: Block, b: Block, c: Block) =>
-      this.#onEdges.combine(total, EARLIER * dt, a, EARLIER * dt, b, NEWEST * dt, c);
-    integrate(first.circulation, second.circulation, third.circulation);
-    runtime.run.accumulate(edges.blocks, circulation, total, homes.edges, homes.signs);
-    integrate(fluxes[0], fluxes[1], fluxes[2]);
-    runtime.run.moveMass(cells.blocks, mesh.cells, height, total);
-
-    this.#measure(third);
-    if (!(this.pace.drain < Infinity && this.pace.speed < FASTEST_WIND)) throw blowUp(this.#fluid);
+    stepArk2(
+      {
+        solveStage: (row, extrapolation) => this.#solveStage(row, extrapolation, dt),
+        evaluateTendency: (index) => this.#evaluate(this.#stage, index, damping),
+        update: (weights) => this.#update(weights, dt),
+      },
+      A32,
+    );
+    this.#measure(this.#tendencies[2]);
+    const { depletion, speed } = this.control.maxima;
+    if (!(depletion < Infinity && speed < MAX_WIND)) throw blowUp(this.#state);
   }
 
   #begin(dt: number, damping: number): void {
-    this.#tendency.load(this.#start);
-    this.#implicit.linearise(this.#start, NEWEST * dt);
-    this.#tendency.evaluate(this.#start, this.#rates[0], this.#fluxes[0], damping);
+    this.#rhs.load(this.#start);
+    this.#implicit.linearise(this.#start, GAMMA * dt);
+    this.#evaluate(this.#start, 0, damping);
   }
 
-  /** Makes the change implicit, and the stage from it. */
-  #solve(): void {
-    const outcome = this.#implicit.solve(this.#change);
+  #evaluate(q: VariableSet, index: number, damping: number): void {
+    this.#rhs.evaluate(q, this.#tendencies[index], this.#fluxes[index], damping);
+    // The next step diagnoses its own potential vorticity, so the last stage's is not advected.
+    if (index < 2) this.#rhs.advectPv(q, this.#tendencies[index]);
+  }
+
+  /** Solves (1 − γ Δt L) δ = Δt Σ aⱼ Fⱼ − r γ Δt L δ′, where δ′ is the last stage's increment. */
+  #solveStage([first, ...others]: readonly number[], r: number, dt: number): void {
+    const increment = this.#increment.all;
+    const tendencies = this.#tendencies.map(({ all }) => all);
+    // The last stage's own equation gives γ Δt L δ′ = δ′ − 2 γ Δt F₁, so L need not be applied.
+    const explicit = terms([first + 2 * GAMMA * r, ...others], tendencies, dt);
+    linearCombination(this.#vectors, increment, r === 0 ? explicit : [[-r, increment], ...explicit]);
+    const outcome = this.#implicit.solve(this.#increment);
     this.tally.add(outcome);
-    if (!outcome.converged) throw noConvergence(this.#fluid, outcome.iterations);
-    this.#stages.combine(this.#stage.all, 1, this.#start.all, 1, this.#change.all);
+    if (!outcome.converged) throw noConvergence(this.#state, outcome.iterations);
+    this.#vectors.combine(this.#stage.all, 1, this.#start.all, 1, increment);
   }
 
-  /** `rate` is that of the stage last evaluated. */
-  #measure(rate: Stage): void {
-    const { runtime, mesh, cells, height } = this.#fluid;
-    runtime.run.measureDrain(cells.blocks, mesh.cells, this.#reports, height, rate.height);
-    this.memory.pace.set([...this.#tendency.pace, this.#implicit.frequency, largestReport(this.#reports)]);
+  /** Adds the step to the f64 state. The height follows from the fluxes, so that mass is conserved. */
+  #update(weights: readonly number[], dt: number): void {
+    const { runtime, mesh, cells, edges, height, circulation, permutation } = this.#state;
+    const sum = this.#increment.circulation;
+    const accelerations = this.#tendencies.map((tendency) => tendency.circulation);
+    linearCombination(this.#edgeVectors, sum, terms(weights, accelerations, dt));
+    runtime.run.scatterAdd(edges.blocks, circulation, sum, permutation.edges, permutation.signs);
+    linearCombination(this.#edgeVectors, sum, terms(weights, this.#fluxes, dt));
+    runtime.run.updateMass(cells.blocks, mesh.cells, height, sum);
+  }
+
+  /** Gives the step control its rates. `tendency` is that of the stage last evaluated. */
+  #measure(tendency: VariableSet): void {
+    const { runtime, mesh, cells, height } = this.#state;
+    runtime.run.maxDepletionRate(cells.blocks, mesh.cells, this.#depletion, height, tendency.height);
+    this.control.memory.set([...this.#rhs.maxWind, this.#implicit.frequency, maxOverBlocks(this.#depletion)]);
   }
 }

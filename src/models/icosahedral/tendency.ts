@@ -1,64 +1,63 @@
-// The rates of change of the full equations.
+// The right-hand side of the full equations.
 import { EARTH } from "../../environment/sphere/index.ts";
+import { RightHandSide } from "../../generated/icosahedral.ts";
 import type { Block } from "../../runtime/arena.ts";
-import type { Fluid } from "./fluid.ts";
-import { largestReport } from "./places.ts";
-import type { Stage } from "./stage.ts";
+import { maxOverBlocks } from "./entities.ts";
+import type { State, VariableSet } from "./state.ts";
 
 export class Tendency {
-  readonly #fluid: Fluid;
-  readonly #upwind: number;
-  readonly #inertia: Block;
-  readonly #perVolume: Block;
-  readonly #kinetic: Block;
-  readonly #curvature: Block;
-  readonly #head: Block;
-  readonly #dualFlux: Block;
-  readonly #pvFlux: Block;
-  readonly #reports: Block;
+  readonly #state: State;
+  readonly #rhs;
+  readonly #maxima: readonly Block[];
 
-  constructor(fluid: Fluid, upwind: number, inertia: Block) {
-    const { cells, edges, vertices } = fluid;
-    this.#fluid = fluid;
-    this.#upwind = upwind;
-    this.#inertia = inertia;
-    [this.#perVolume, this.#kinetic, this.#curvature] = [vertices.field(), vertices.field(), vertices.field()];
-    [this.#head, this.#dualFlux, this.#pvFlux] = [cells.field(), edges.field(), edges.field()];
-    this.#reports = vertices.reports(2);
+  constructor(state: State, upwind: number, dampingScale: Block) {
+    const { runtime, mesh, cells, edges, vertices } = state;
+    this.#state = state;
+    this.#maxima = [vertices.maxima(), vertices.maxima()];
+    this.#rhs = runtime.arena.record(RightHandSide, {
+      ...mesh,
+      gravity: EARTH.gravity,
+      upwind,
+      bernoulli: cells.field(),
+      dampingScale,
+      dualFlux: edges.field(),
+      pvFlux: edges.field(),
+      inverseVolume: vertices.field(),
+      kinetic: vertices.field(),
+      curvature: vertices.field(),
+      maxEnergy: this.#maxima[0],
+      maxScaledEnergy: this.#maxima[1],
+    });
   }
 
-  /** Of the stage last evaluated: the fastest wind, and the most spacings of the vertices that it crosses a second. */
-  get pace(): readonly [speed: number, crossing: number] {
-    const speed = (slot: number) => Math.sqrt(2 * largestReport(this.#reports, slot, 2));
-    return [speed(0), speed(1)];
+  /** Of the stage last evaluated: the largest wind speed, and the largest over the spacing of the vertices. */
+  get maxWind(): number[] {
+    return this.#maxima.map((energies) => Math.sqrt(2 * maxOverBlocks(energies)));
   }
 
-  /** Fills `stage` from the fluid's state. */
-  load(stage: Stage): void {
-    const { runtime, mesh, cells, edges, vertices, height, circulation, homes } = this.#fluid;
-    const { run } = runtime;
-    run.narrow(cells.blocks, stage.height, height, homes.cells, 0);
-    run.narrow(edges.blocks, stage.circulation, circulation, homes.edges, homes.signs);
-    run.potentialVorticity(vertices.blocks, mesh.vertices, stage.pv, this.#perVolume, stage.height, stage.circulation);
+  /** Fills `q` from the state. */
+  load(q: VariableSet): void {
+    const { runtime, cells, edges, vertices, height, circulation, permutation } = this.#state;
+    runtime.run.gatherState(cells.blocks, q.height, height, permutation.cells, 0);
+    runtime.run.gatherState(edges.blocks, q.circulation, circulation, permutation.edges, permutation.signs);
+    runtime.run.potentialVorticity(vertices.blocks, this.#rhs, q.address);
   }
 
-  /** The rates of the height and the circulation, and the flux of volume. `damping` is the checkerboard's, 1/s. */
-  evaluate({ height, circulation, pv }: Stage, rate: Stage, flux: Block, damping: number): void {
-    const { runtime, mesh, cells, edges, vertices } = this.#fluid;
-    const { run } = runtime;
-    const [kinetic, curvature, head] = [this.#kinetic, this.#curvature, this.#head];
-    run.massFlux(edges.blocks, mesh.edges, flux, height, circulation);
-    run.addDivergence(cells.blocks, mesh.cells, rate.height, 0, -1, flux);
-    run.kineticEnergy(vertices.blocks, mesh.vertices, kinetic, this.#reports, circulation);
-    run.bernoulli(cells.blocks, mesh.cells, head, EARTH.gravity, height, kinetic, rate.height, damping, this.#inertia);
-    run.pvCurvature(vertices.blocks, mesh.vertices, curvature, pv);
-    run.dualFluxes(edges.blocks, mesh.edges, this.#dualFlux, this.#pvFlux, flux, pv, curvature, this.#upwind);
-    run.accelerate(edges.blocks, mesh.edges, rate.circulation, this.#pvFlux, head);
+  /** The tendencies of the height and the circulation, and the mass flux. `damping` is the checkerboard's, 1/s. */
+  evaluate(q: VariableSet, out: VariableSet, flux: Block, damping: number): void {
+    const { runtime, mesh, cells, edges, vertices } = this.#state;
+    const [{ run }, rhs] = [runtime, this.#rhs];
+    run.massFlux(edges.blocks, mesh.edges, q.address, flux);
+    run.addDivergence(cells.blocks, mesh.cells, out.height, 0, -1, flux);
+    run.kineticEnergy(vertices.blocks, rhs, q.circulation);
+    run.bernoulli(cells.blocks, rhs, q.height, out.height, damping);
+    run.pvCurvature(vertices.blocks, rhs, q.pv);
+    run.dualFluxes(edges.blocks, rhs, flux, q.pv);
+    run.circulationTendency(edges.blocks, rhs, out.circulation);
   }
 
-  /** The rate of the potential vorticity, from the fluxes of the stage last evaluated. */
-  advect({ pv }: Stage, rate: Stage): void {
-    const { runtime, mesh, vertices } = this.#fluid;
-    runtime.run.advectPv(vertices.blocks, mesh.vertices, rate.pv, pv, this.#perVolume, this.#dualFlux, this.#pvFlux);
+  /** The tendency of the potential vorticity, from the fluxes of the stage last evaluated. */
+  advectPv(q: VariableSet, out: VariableSet): void {
+    this.#state.runtime.run.pvTendency(this.#state.vertices.blocks, this.#rhs, q.pv, out.pv);
   }
 }

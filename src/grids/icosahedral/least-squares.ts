@@ -1,8 +1,8 @@
 // Values at the vertices, by least squares over the ring about each. They are exact for linear fields.
 import type { Grid } from "./grid.ts";
-import { turningSigns } from "./operators.ts";
+import { circulationSigns } from "./operators.ts";
 import { RING } from "./topology.ts";
-import { compass, dot, pointAt } from "./vectors.ts";
+import { dot, pointAt, tangentBasis } from "./vectors.ts";
 
 /** Functions at the points of a ring. A pentagon's last point has zeros. */
 type Basis = readonly Float64Array[];
@@ -15,23 +15,23 @@ function inner(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
-/** Takes out of `a` its part along `b`, and returns how many times `b` that was. */
-function remove(a: Float64Array, b: Float64Array): number {
-  const share = inner(a, b) / inner(b, b);
-  for (let k = 0; k < RING; k++) a[k] -= share * b[k];
-  return share;
+/** A step of Gram-Schmidt: makes `a` orthogonal to `b`, and returns the coefficient of its projection. */
+function orthogonalise(a: Float64Array, b: Float64Array): number {
+  const projection = inner(a, b) / inner(b, b);
+  for (let k = 0; k < RING; k++) a[k] -= projection * b[k];
+  return projection;
 }
 
 /** Overwrites the first two functions with the weights that take data to their coefficients in a fit of them all. */
 function leastSquares(basis: Basis): void {
-  for (let n = basis.length - 1; n > 1; n--) for (let m = 0; m < n; m++) remove(basis[m], basis[n]);
+  for (let n = basis.length - 1; n > 1; n--) for (let m = 0; m < n; m++) orthogonalise(basis[m], basis[n]);
   const [first, second] = basis;
-  const share = remove(first, second);
-  const firstSize = inner(first, first);
-  const secondSize = inner(second, second);
+  const projection = orthogonalise(first, second);
+  const firstNorm = inner(first, first);
+  const secondNorm = inner(second, second);
   for (let k = 0; k < RING; k++) {
-    first[k] /= firstSize;
-    second[k] = second[k] / secondSize - share * first[k];
+    first[k] /= firstNorm;
+    second[k] = second[k] / secondNorm - projection * first[k];
   }
 }
 
@@ -40,7 +40,7 @@ export function valueWeights({ vertices, vertexCells, points, centres }: Grid): 
   const weights = new Float64Array(RING * vertices);
   const basis = createBasis(3);
   for (let vertex = 0; vertex < vertices; vertex++) {
-    const [east, north] = compass(pointAt(points, vertex));
+    const [east, north] = tangentBasis(pointAt(points, vertex));
     for (let k = 0; k < RING; k++) {
       const cell = vertexCells[RING * vertex + k];
       basis[0][k] = cell < 0 ? 0 : 1;
@@ -56,12 +56,12 @@ export function valueWeights({ vertices, vertexCells, points, centres }: Grid): 
 /** For `vertexEdges`: the wind at the vertex, from its normal components at the middles of the edges. */
 export function windWeights(grid: Grid): { east: Float64Array; north: Float64Array } {
   const { vertices, vertexEdges, vertexNeighbours, points, lengths } = grid;
-  const turning = turningSigns(grid);
+  const orientation = circulationSigns(grid);
   const weights = { east: new Float64Array(RING * vertices), north: new Float64Array(RING * vertices) };
   // A uniform wind, a rotation and two strains. A divergence has no component around the vertex.
   const basis = createBasis(5);
   for (let vertex = 0; vertex < vertices; vertex++) {
-    const [east, north] = compass(pointAt(points, vertex));
+    const [east, north] = tangentBasis(pointAt(points, vertex));
     for (let k = 0, n = RING * vertex; k < RING; k++, n++) {
       if (vertexEdges[n] < 0) {
         for (const values of basis) values[k] = 0;
@@ -71,12 +71,12 @@ export function windWeights(grid: Grid): { east: Float64Array; north: Float64Arr
       const x = dot(east, neighbour);
       const y = dot(north, neighbour);
       const squared = x * x + y * y;
-      const reach = turning[n] * lengths[vertexEdges[n]];
-      basis[0][k] = (-turning[n] * y) / Math.sqrt(squared);
-      basis[1][k] = (turning[n] * x) / Math.sqrt(squared);
-      basis[2][k] = reach;
-      basis[3][k] = (reach * (x * x - y * y)) / squared;
-      basis[4][k] = (reach * x * y) / squared;
+      const signedLength = orientation[n] * lengths[vertexEdges[n]];
+      basis[0][k] = (-orientation[n] * y) / Math.sqrt(squared);
+      basis[1][k] = (orientation[n] * x) / Math.sqrt(squared);
+      basis[2][k] = signedLength;
+      basis[3][k] = (signedLength * (x * x - y * y)) / squared;
+      basis[4][k] = (signedLength * x * y) / squared;
     }
     leastSquares(basis);
     weights.east.set(basis[0], RING * vertex);
