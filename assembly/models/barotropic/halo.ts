@@ -43,16 +43,16 @@ function crossPole(last: usize, outward: usize, nx: i32, onPole: bool, isVector:
  * Continues a field round the globe, across the poles and, by a copy, above and below. A component of a vector changes
  * sign across a pole, and is interpolated on it if the field has rows `onPoles`. The range is one of layers.
  */
-export function fillHalo(begin: i32, end: i32, box: Box, field: usize, onPoles: i32, isVector: i32): void {
+export function fillHalo(begin: i32, end: i32, box: Box, field: usize, onPoles: bool, isVector: bool): void {
   const nx = box.nx;
   const row = box.row;
   const plane = box.plane;
-  const rows = box.ny + onPoles;
+  const rows = box.ny + <i32>onPoles;
   for (let k = begin; k < end; k++) {
     const layer = field + box.offset(0, 0, k);
     for (let j = 0; j < rows; j++) wrapRow(layer + <usize>j * plane, nx);
-    crossPole(layer, -plane, nx, onPoles !== 0, isVector !== 0);
-    crossPole(layer + <usize>(rows - 1) * plane, plane, nx, onPoles !== 0, isVector !== 0);
+    crossPole(layer, -plane, nx, onPoles, isVector);
+    crossPole(layer + <usize>(rows - 1) * plane, plane, nx, onPoles, isVector);
     const whole = layer - 2 * plane - 16;
     if (k === 0) memory.copy(whole - row, whole, row);
     if (k === box.nz - 1) memory.copy(whole + row, whole, row);

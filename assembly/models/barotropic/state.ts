@@ -1,5 +1,7 @@
 // The grid and the prognostic fields. The kernels' work items are latitudes, unless they say otherwise.
+
 import { Box } from "../../box";
+import { Bytes } from "../../bytes";
 import { across, add, count, get, LANE, madd, mul, splat, sub } from "../../simd";
 
 /**
@@ -11,8 +13,8 @@ export class Faces {
   /** 0 for u. 1 for v, whose rows at the poles are not unknowns. */
   isMeridional!: i32;
   /** Strides in bytes: back to the cell behind a face, and along the face to the next point of the other component. */
-  behind!: usize;
-  beside!: usize;
+  behind!: Bytes;
+  beside!: Bytes;
   /** Tables: the cosine and sine of latitude, and 1 / the distance across a face and along it. */
   cos!: usize;
   sin!: usize;

@@ -1,4 +1,5 @@
 // Backward trajectories by the midpoint rule, along great circles, and the parallel transport of vectors along them.
+import { Bytes } from "../../bytes";
 import { Components } from "../../interpolation/lattice";
 import { across, add, div, get, LANE, LANES, madd, mul, put, splat, square, sub } from "../../simd";
 import { atan2, smallAtan } from "./elementary";
@@ -13,7 +14,7 @@ export class Trajectories {
   faces!: Faces;
   /** At the centres, in m/s east and north and layers a second down. Its mean at a point and `behind` it is used. */
   wind!: Components;
-  behind!: usize;
+  behind!: Bytes;
   /** In cells, to the departure point: from the arrival point, and from the other kind of face with its indices. */
   shift!: Components;
   crossShift!: Components;

@@ -2,6 +2,7 @@
 // 1 − β L.
 import { add, div, get, largestLane, lerp, madd, max, mean, min, mul, put, splat, square, where } from "../../simd";
 import {
+  blockOffset,
   Cells,
   cellStencil,
   Edges,
@@ -12,7 +13,6 @@ import {
   jump,
   link,
   second,
-  blockOffset,
   tangentialFlux,
   Variables,
 } from "./mesh";
@@ -109,7 +109,7 @@ function rotated(tangential: v128, flux: usize, normalFactor: usize, tangentialF
 }
 
 /** Applies the implicit Coriolis force to that flux, by eliminating the tangential wind at each edge. */
-export function rotateFlux(begin: i32, end: i32, linear: Linearisation, out: usize, asCirculation: i32): void {
+export function rotateFlux(begin: i32, end: i32, linear: Linearisation, out: usize, asCirculation: bool): void {
   const diamond = linear.edges.diamond;
   const weights = linear.edges.tangential;
   const flux = linear.flux;
@@ -157,7 +157,15 @@ function sweepBlock(linear: Linearisation, block: i32, next: usize, x: usize, ol
 }
 
 /** next = old + ω (a Jacobi sweep from x − old). `old` may be `next`, or null for zero. */
-export function chebyshevSweep(begin: i32, end: i32, linear: Linearisation, next: usize, x: usize, old: usize, omega: f32): void {
+export function chebyshevSweep(
+  begin: i32,
+  end: i32,
+  linear: Linearisation,
+  next: usize,
+  x: usize,
+  old: usize,
+  omega: f32,
+): void {
   for (let block = begin; block < end; block++) {
     if (old) sweepBlock(linear, block, next, x, old, splat(omega), true);
     else sweepBlock(linear, block, next, x, 0, splat(omega), false);

@@ -1,7 +1,7 @@
 // The state is f64, in the order of the user's grid. Its tendencies are f32, in the kernels' order. These kernels
 // pass between the two: `permutation` holds each entity's offset in bytes in the state.
 import { add, div, flush, get, largestLane, lowHalves, max, mul, put, splat, widenHigh, widenLow } from "../../simd";
-import { Cells, entry, gather, link, blockOffset } from "./mesh";
+import { blockOffset, Cells, entry, gather, link } from "./mesh";
 
 function gatherPair(state: usize, permutation: usize): v128 {
   return v128.load64_lane(state + load<u32>(permutation, 4), v128.load64_zero(state + load<u32>(permutation)), 1);

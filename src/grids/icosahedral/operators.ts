@@ -1,10 +1,8 @@
 // The discrete operators of the triangular C-grid on the unit sphere, as weights for the lists in `Topology`.
+import { DIAMOND } from "../../generated/icosahedral.ts";
 import type { Grid } from "./grid.ts";
 import { nextCorner, RING } from "./topology.ts";
 import { arc, plus, pointAt } from "./vectors.ts";
-
-/** How many edges the flux along an edge is made from: itself and the other sides of its two cells. */
-export const DIAMOND = 5;
 
 /** For each entity's `width` edges: `sign` where it is the first of the edge's pair, minus that where the second. */
 function signsOf(edges: Int32Array, width: number, pairs: Int32Array, sign: number): Float64Array {

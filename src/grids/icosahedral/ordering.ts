@@ -1,10 +1,9 @@
 // An ordering for SIMD, in which each four consecutive cells, edges or vertices are one another's images under
 // half-turns of the icosahedron. Their neighbours are then consecutive too, and a kernel loads them as one vector.
+import { LANES } from "../../generated/core.ts";
 import type { Grid } from "./grid.ts";
 import { connect, nextCorner, RING } from "./topology.ts";
 import { cross, dot, minus, plus, pointAt, times, unit, type Vector } from "./vectors.ts";
-
-export const LANES = 4;
 
 /** The same grid, renumbered. */
 export interface RenumberedGrid extends Grid {

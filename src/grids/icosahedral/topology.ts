@@ -1,9 +1,9 @@
 // The connectivity of a closed triangulation.
 import { InputError } from "../../errors.ts";
+import { RING } from "../../generated/icosahedral.ts";
 import { fromAngles, pointAt, tabulatePoints, tripleProduct } from "./vectors.ts";
 
-/** The most triangles that meet at a vertex. Twelve vertices have five. */
-export const RING = 6;
+export { RING };
 
 export interface Triangulation {
   /** The vertices on the unit sphere: x, y and z of each in turn. */

@@ -2,11 +2,12 @@
 import { LinearInterpolation } from "../../generated/barotropic.ts";
 import { Components, Lattice, Transfer } from "../../generated/core.ts";
 import type { Stagger } from "../../grids/latlon.ts";
-import type { Argument, Block } from "../../runtime/arena.ts";
+import { offsetBy, type Pointer } from "../../runtime/address.ts";
+import type { Block } from "../../runtime/arena.ts";
 import type { BarotropicConfig } from "./schema.ts";
 import type { State } from "./state.ts";
 
-export function componentsOf({ runtime }: State, [x, y = 0, z = 0]: readonly Argument[]): number {
+export function componentsOf({ runtime }: State, [x, y = 0, z = 0]: readonly Pointer[]) {
   return runtime.arena.record(Components, { x, y, z });
 }
 
@@ -49,7 +50,7 @@ export function createInterpolator(
   const { box, sheet, layers } = state.grid;
   // The kernels start at row 0, so they are given fields that start at the band.
   const [shift, sources, targets] = [fields.shift, fields.sources, fields.targets].map((blocks) =>
-    blocks.map((block) => block.valueOf() + box.offset(0, firstRow, 0)),
+    blocks.map((block) => offsetBy(block, box.offset(0, firstRow, 0))),
   );
   const points = latticeOf(state, stagger, firstRow);
   const [lattice, shifts] = [arena.record(Lattice, points), componentsOf(state, shift)];

@@ -3,6 +3,7 @@ import { DEGREE, EARTH, type SphereEnvironment, type SphereField } from "../../e
 import * as records from "../../generated/barotropic.ts";
 import type { Box } from "../../grids/box.ts";
 import { CENTRES, LatLon, SOUTH_FACES, type Stagger, WEST_FACES } from "../../grids/latlon.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { cos, sin } from "../../runtime/math.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
@@ -14,7 +15,7 @@ import type { BarotropicConfig } from "./schema.ts";
 export interface Faces extends Readonly<Record<"wind" | "rhs" | "response" | "flux" | "explicitFlux" | "cos", Block>> {
   readonly name: "u" | "v";
   readonly stagger: Stagger;
-  readonly address: number;
+  readonly address: Address<"Faces">;
   /** Entries back to the cell behind a face. */
   readonly behind: number;
 }
@@ -23,7 +24,7 @@ export class State {
   readonly runtime: Runtime<records.Exports>;
   readonly grid: LatLon;
   readonly surface: Surface;
-  readonly address: number;
+  readonly address: Address<"State">;
   readonly faces: readonly [u: Faces, v: Faces];
   /** The layers divide the highest surface pressure at the start evenly. */
   readonly layerDepth: number;
@@ -83,12 +84,12 @@ export class State {
 
   /** Fills the halo of a scalar. */
   fill(field: Block, box: Box = this.grid.surface, { north }: Stagger = CENTRES): void {
-    this.runtime.run.fillHalo(box.nz, box.address, field, north === 0 ? 1 : 0, 0);
+    this.runtime.run.fillHalo(box.nz, box.address, field, north === 0, false);
   }
 
   /** Fills the halo of a vector's component. */
   fillVector(field: Block, { north }: Stagger = CENTRES, box: Box = this.grid.box): void {
-    this.runtime.run.fillHalo(box.nz, box.address, field, north === 0 ? 1 : 0, 1);
+    this.runtime.run.fillHalo(box.nz, box.address, field, north === 0, true);
   }
 
   /** out = the sum of up to three terms. */

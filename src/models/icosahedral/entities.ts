@@ -1,6 +1,6 @@
-import { LANES } from "../../grids/icosahedral/ordering.ts";
+import { BLOCK, LANES } from "../../generated/core.ts";
 import type { Arena, Block } from "../../runtime/arena.ts";
-import { BLOCK, blocksFor } from "../../solvers/flat.ts";
+import { blocksFor } from "../../solvers/flat.ts";
 
 /** The cells, edges or vertices of the mesh, and arrays over them as assembly/models/icosahedral/mesh.ts describes. */
 export class Entities {

@@ -86,7 +86,7 @@ export class Implicit {
   #solveMomentum(out: Block, { circulation, height }: Partial<VariableSet>, asCirculation: boolean): void {
     const { runtime, edges } = this.#state;
     runtime.run.gradientFlux(edges.blocks, this.#linear, circulation ?? 0, EARTH.gravity * this.#beta, height ?? 0);
-    runtime.run.rotateFlux(edges.blocks, this.#linear, out, Number(asCirculation));
+    runtime.run.rotateFlux(edges.blocks, this.#linear, out, asCirculation);
   }
 
   /** out = base + scale times the divergence of that flux. */
