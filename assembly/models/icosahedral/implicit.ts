@@ -1,6 +1,6 @@
 // The implicit gravity and Coriolis terms, (9) and (10) of Bonaventura et al. (2005), for a stage that solves with
 // 1 − β L.
-import { add, div, get, largestLane, lerp, madd, max, mean, min, mul, put, splat, square, where } from "../../simd";
+import { abs, add, div, largestLane, lerp, load, madd, max, mean, min, mul, splat, square, store, where } from "../../simd";
 import {
   blockOffset,
   Cells,
@@ -49,12 +49,12 @@ export function lineariseEdges(begin: i32, end: i32, linear: Linearisation, q: V
   const cells = edges.cells;
   const ends = edges.ends;
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    const depth = edgeDepth(height, get(circulation + at), cells, edges.baseDepth, edges.position, at);
+    const depth = edgeDepth(height, load(circulation + at), cells, edges.baseDepth, edges.position, at);
     const angle = mul(mul(splat(beta), depth), mean(first(pv, ends, at), second(pv, ends, at)));
     const normalFactor = div(splat(1), add(splat(1), square(angle)));
-    put(linear.conductance + at, mul(get(edges.aspect + at), depth));
-    put(linear.normalFactor + at, normalFactor);
-    put(linear.tangentialFactor + at, mul(mul(normalFactor, angle), get(edges.aspect + at)));
+    store(linear.conductance + at, mul(load(edges.aspect + at), depth));
+    store(linear.normalFactor + at, normalFactor);
+    store(linear.tangentialFactor + at, mul(mul(normalFactor, angle), load(edges.aspect + at)));
   }
 }
 
@@ -67,18 +67,18 @@ export function lineariseCells(begin: i32, end: i32, linear: Linearisation, stif
   for (let block = begin; block < end; block++) {
     let largest = splat(0);
     for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
-      const inverseArea = f32x4.abs(get(entry(cells.divergence, 3, at, 0)));
+      const inverseArea = abs(load(entry(cells.divergence, 3, at, 0)));
       const a = mul(inverseArea, gather(conductance, link(edges, 3, at, 0)));
       const b = mul(inverseArea, gather(conductance, link(edges, 3, at, 1)));
       const c = mul(inverseArea, gather(conductance, link(edges, 3, at, 2)));
       const sum = add(add(a, b), c);
       const inverseDiagonal = div(splat(1), madd(splat(stiffness), sum, splat(1)));
       const scale = mul(splat(stiffness), inverseDiagonal);
-      put(linear.inverseDiagonal + at, inverseDiagonal);
-      put(entry(jacobi, 3, at, 0), mul(scale, a));
-      put(entry(jacobi, 3, at, 1), mul(scale, b));
-      put(entry(jacobi, 3, at, 2), mul(scale, c));
-      put(linear.dampingScale + at, where(sum, min(div(splat(0.5), sum), splat(linear.maxDampingScale))));
+      store(linear.inverseDiagonal + at, inverseDiagonal);
+      store(entry(jacobi, 3, at, 0), mul(scale, a));
+      store(entry(jacobi, 3, at, 1), mul(scale, b));
+      store(entry(jacobi, 3, at, 2), mul(scale, c));
+      store(linear.dampingScale + at, where(sum, min(div(splat(0.5), sum), splat(linear.maxDampingScale))));
       largest = max(largest, sum);
     }
     store<f32>(linear.maxima + 4 * <usize>block, largestLane(largest));
@@ -100,12 +100,12 @@ export function gradientFlux(
   const factor = splat(scale);
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
     const gradient = height ? mul(factor, jump(height, cells, at)) : splat(0);
-    put(flux + at, mul(get(conductance + at), base ? add(get(base + at), gradient) : gradient));
+    store(flux + at, mul(load(conductance + at), base ? add(load(base + at), gradient) : gradient));
   }
 }
 
 function rotated(tangential: v128, flux: usize, normalFactor: usize, tangentialFactor: usize, at: usize): v128 {
-  return madd(get(tangentialFactor + at), tangential, mul(get(normalFactor + at), get(flux + at)));
+  return madd(load(tangentialFactor + at), tangential, mul(load(normalFactor + at), load(flux + at)));
 }
 
 /** Applies the implicit Coriolis force to that flux, by eliminating the tangential wind at each edge. */
@@ -118,14 +118,14 @@ export function rotateFlux(begin: i32, end: i32, linear: Linearisation, out: usi
   const conductance = linear.conductance;
   for (let block = begin; block < end; block++) {
     for (let at = blockOffset(block); at < blockOffset(block + 1); at += 64) {
-      put(out + at, rotated(tangentialFlux(flux, diamond, weights, at, 0), flux, normal, tangential, at));
-      put(out + at + 16, rotated(tangentialFlux(flux, diamond, weights, at, 16), flux, normal, tangential, at + 16));
-      put(out + at + 32, rotated(tangentialFlux(flux, diamond, weights, at, 32), flux, normal, tangential, at + 32));
-      put(out + at + 48, rotated(tangentialFlux(flux, diamond, weights, at, 48), flux, normal, tangential, at + 48));
+      store(out + at, rotated(tangentialFlux(flux, diamond, weights, at, 0), flux, normal, tangential, at));
+      store(out + at + 16, rotated(tangentialFlux(flux, diamond, weights, at, 16), flux, normal, tangential, at + 16));
+      store(out + at + 32, rotated(tangentialFlux(flux, diamond, weights, at, 32), flux, normal, tangential, at + 32));
+      store(out + at + 48, rotated(tangentialFlux(flux, diamond, weights, at, 48), flux, normal, tangential, at + 48));
     }
     if (!asCirculation) continue;
     for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
-      put(out + at, where(get(conductance + at), div(get(out + at), get(conductance + at))));
+      store(out + at, where(load(conductance + at), div(load(out + at), load(conductance + at))));
     }
   }
 }
@@ -135,12 +135,12 @@ export function scaleByDiagonal(begin: i32, end: i32, linear: Linearisation, rhs
   const inverseDiagonal = linear.inverseDiagonal;
   const out = linear.scaledRhs;
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    put(out + at, mul(get(inverseDiagonal + at), get(rhs + at)));
+    store(out + at, mul(load(inverseDiagonal + at), load(rhs + at)));
   }
 }
 
 function relax(offDiagonal: v128, next: usize, old: usize, rhs: usize, weight: v128, hasOld: bool): void {
-  put(next, lerp(hasOld ? get(old) : splat(0), add(offDiagonal, get(rhs)), weight));
+  store(next, lerp(hasOld ? load(old) : splat(0), add(offDiagonal, load(rhs)), weight));
 }
 
 /** `hasOld` is a constant at each call, so that inlining leaves no test in the loop. */

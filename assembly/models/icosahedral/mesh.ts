@@ -3,7 +3,7 @@
 // A table has `width` entries for each point, stored lane by lane: entry 0 of four points, then their entry 1, and so
 // on. A table of neighbours has one link in place of each four entries, as `gather` describes. Padding points have zero
 // weights.
-import { add, get, lerp, madd, max, min, mul, splat, sub } from "../../simd";
+import { add, lerp, load, madd, max, min, mul, splat, sub } from "../../simd";
 import { blockStart } from "../../vector/flat";
 
 /** The most triangles that meet at a vertex. Twelve vertices have five. */
@@ -101,12 +101,12 @@ export function link(table: usize, width: usize, at: usize, k: usize): usize {
  */
 export function gather(field: usize, link: usize, contiguous: bool = false): v128 {
   const offset = <usize>load<u32>(link);
-  if (contiguous || (offset & 1) === 0) return get(field + offset);
+  if (contiguous || (offset & 1) === 0) return load(field + offset);
   const offsets = offset - 1;
   let lanes = v128.load32_zero(field + load<u32>(offsets));
-  lanes = v128.load32_lane(field + load<u32>(offsets, 4), lanes, 1);
-  lanes = v128.load32_lane(field + load<u32>(offsets, 8), lanes, 2);
-  return v128.load32_lane(field + load<u32>(offsets, 12), lanes, 3);
+  lanes = v128.load32_lane(field + <u32>i32.load(offsets, 4), lanes, 1);
+  lanes = v128.load32_lane(field + <u32>i32.load(offsets, 8), lanes, 2);
+  return v128.load32_lane(field + <u32>i32.load(offsets, 12), lanes, 3);
 }
 
 /**
@@ -114,10 +114,10 @@ export function gather(field: usize, link: usize, contiguous: bool = false): v12
  * has its gathers inlined twice: with the promise and without.
  */
 export function allContiguous(links: usize, count: usize): bool {
-  let all = load<u32>(links) | load<u32>(links, 4);
-  if (count > 2) all |= load<u32>(links, 8);
-  if (count > 3) all |= load<u32>(links, 12);
-  if (count > 4) all |= load<u32>(links, 16) | load<u32>(links, 20);
+  let all = load<u32>(links) | <u32>i32.load(links, 4);
+  if (count > 2) all |= <u32>i32.load(links, 8);
+  if (count > 3) all |= <u32>i32.load(links, 12);
+  if (count > 4) all |= <u32>i32.load(links, 16) | <u32>i32.load(links, 20);
   return (all & 1) === 0;
 }
 
@@ -142,16 +142,16 @@ export function jump(field: usize, pairs: usize, at: usize): v128 {
  * of a cell dwindles as it runs dry.
  */
 export function edgeDepth(height: usize, wind: v128, cells: usize, baseDepth: usize, position: usize, at: usize): v128 {
-  const a = add(get(entry(baseDepth, 2, at, 0)), first(height, cells, at));
-  const b = add(get(entry(baseDepth, 2, at, 1)), second(height, cells, at));
+  const a = add(load(entry(baseDepth, 2, at, 0)), first(height, cells, at));
+  const b = add(load(entry(baseDepth, 2, at, 1)), second(height, cells, at));
   const upwind = v128.bitselect(b, a, f32x4.lt(wind, splat(0)));
-  return max(min(lerp(a, b, get(position + at)), add(upwind, upwind)), splat(0));
+  return max(min(lerp(a, b, load(position + at)), add(upwind, upwind)), splat(0));
 }
 
 function sumOfThree(field: usize, links: usize, weights: usize, contiguous: bool): v128 {
-  let sum = mul(gather(field, links, contiguous), get(weights));
-  sum = add(sum, mul(gather(field, links + 4, contiguous), get(weights + 16)));
-  return add(sum, mul(gather(field, links + 8, contiguous), get(weights + 32)));
+  let sum = mul(gather(field, links, contiguous), load(weights));
+  sum = add(sum, mul(gather(field, links + 4, contiguous), load(weights + 16)));
+  return add(sum, mul(gather(field, links + 8, contiguous), load(weights + 32)));
 }
 
 /**
@@ -176,7 +176,7 @@ export function ringStencil(field: usize, neighbours: usize, weights: usize, at:
 }
 
 function diamondSum(flux: usize, own: v128, links: usize, weights: usize, contiguous: bool): v128 {
-  const two = madd(get(weights + 16), gather(flux, links, contiguous), mul(get(weights), own));
+  const two = madd(load(weights + 16), gather(flux, links, contiguous), mul(load(weights), own));
   return add(two, sumOfThree(flux, links + 4, weights + 32, contiguous));
 }
 
@@ -184,6 +184,6 @@ function diamondSum(flux: usize, own: v128, links: usize, weights: usize, contig
 export function tangentialFlux(flux: usize, diamond: usize, tangential: usize, at: usize, ahead: usize = 0): v128 {
   const links = link(diamond, 4, at, 0) + ahead;
   const row = entry(tangential, DIAMOND, at, 0) + DIAMOND * ahead;
-  const own = get(flux + at + ahead);
+  const own = load(flux + at + ahead);
   return allContiguous(links, 4) ? diamondSum(flux, own, links, row, true) : diamondSum(flux, own, links, row, false);
 }

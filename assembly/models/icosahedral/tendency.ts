@@ -1,5 +1,5 @@
 // The right-hand side of the shallow-water equations, (5) and (6) of Bonaventura et al. (2005).
-import { abs, add, div, get, largestLane, madd, max, mean, mul, put, splat, square, sub } from "../../simd";
+import { abs, add, div, largestLane, load, madd, max, mean, mul, splat, square, store, sub } from "../../simd";
 import {
   allContiguous,
   blockOffset,
@@ -56,14 +56,14 @@ export function potentialVorticity(begin: i32, end: i32, rhs: RightHandSide, q: 
   const orientation = vertices.orientation;
   const planetaryCirculation = vertices.planetaryCirculation;
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    put(inverseVolume + at, div(splat(1), add(get(baseVolume + at), ringStencil(height, cells, kites, at))));
+    store(inverseVolume + at, div(splat(1), add(load(baseVolume + at), ringStencil(height, cells, kites, at))));
   }
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    put(
+    store(
       pv + at,
       mul(
-        add(get(planetaryCirculation + at), ringStencil(circulation, edges, orientation, at)),
-        get(inverseVolume + at),
+        add(load(planetaryCirculation + at), ringStencil(circulation, edges, orientation, at)),
+        load(inverseVolume + at),
       ),
     );
   }
@@ -71,11 +71,11 @@ export function potentialVorticity(begin: i32, end: i32, rhs: RightHandSide, q: 
 
 /** A sum over a ring is taken in two halves: `dot3` of its first three values, and `addDot3` of the rest. */
 function dot3(weights: usize, a: v128, b: v128, c: v128): v128 {
-  return madd(get(weights + 32), c, madd(get(weights + 16), b, mul(get(weights), a)));
+  return madd(load(weights + 32), c, madd(load(weights + 16), b, mul(load(weights), a)));
 }
 
 function addDot3(sum: v128, weights: usize, d: v128, e: v128, f: v128): v128 {
-  return madd(get(weights + 80), f, madd(get(weights + 64), e, madd(get(weights + 48), d, sum)));
+  return madd(load(weights + 80), f, madd(load(weights + 64), e, madd(load(weights + 48), d, sum)));
 }
 
 function energyOf(circulation: usize, links: usize, east: usize, north: usize, contiguous: bool): v128 {
@@ -106,9 +106,9 @@ export function kineticEnergy(begin: i32, end: i32, rhs: RightHandSide, circulat
       const energy = allContiguous(links, RING)
         ? energyOf(circulation, links, eastWeights, northWeights, true)
         : energyOf(circulation, links, eastWeights, northWeights, false);
-      put(kinetic + at, energy);
+      store(kinetic + at, energy);
       largest = max(largest, energy);
-      largestScaled = max(largestScaled, mul(energy, get(inverseSpacingSquared + at)));
+      largestScaled = max(largestScaled, mul(energy, load(inverseSpacingSquared + at)));
     }
     store<f32>(rhs.maxEnergy + 4 * <usize>block, largestLane(largest));
     store<f32>(rhs.maxScaledEnergy + 4 * <usize>block, largestLane(largestScaled));
@@ -131,11 +131,11 @@ export function pvCurvature(begin: i32, end: i32, rhs: RightHandSide, pv: usize)
   const weights = rhs.vertices.curvature;
   const out = rhs.curvature;
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    const centre = get(pv + at);
+    const centre = load(pv + at);
     const links = link(neighbours, RING, at, 0);
     const row = entry(weights, RING, at, 0);
-    if (allContiguous(links, RING)) put(out + at, curvatureOf(pv, centre, links, row, true));
-    else put(out + at, curvatureOf(pv, centre, links, row, false));
+    if (allContiguous(links, RING)) store(out + at, curvatureOf(pv, centre, links, row, true));
+    else store(out + at, curvatureOf(pv, centre, links, row, false));
   }
 }
 
@@ -148,8 +148,8 @@ export function massFlux(begin: i32, end: i32, edges: Edges, q: Variables, flux:
   const aspect = edges.aspect;
   const baseDepth = edges.baseDepth;
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    const depth = edgeDepth(height, get(circulation + at), cells, baseDepth, position, at);
-    put(flux + at, mul(mul(get(aspect + at), depth), get(circulation + at)));
+    const depth = edgeDepth(height, load(circulation + at), cells, baseDepth, position, at);
+    store(flux + at, mul(mul(load(aspect + at), depth), load(circulation + at)));
   }
 }
 
@@ -168,13 +168,13 @@ export function addDivergence(
   const factor = splat(scale);
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
     const change = mul(factor, cellStencil(flux, edges, divergence, at));
-    put(out + at, base ? add(get(base + at), change) : change);
+    store(out + at, base ? add(load(base + at), change) : change);
   }
 }
 
 /** Three times a cell's value, less those of its neighbours: largest for the checkerboard mode. */
 function checkerboard(field: usize, at: usize, links: usize, contiguous: bool): v128 {
-  const partial = sub(mul(splat(3), get(field + at)), gather(field, links, contiguous));
+  const partial = sub(mul(splat(3), load(field + at)), gather(field, links, contiguous));
   return sub(sub(partial, gather(field, links + 4, contiguous)), gather(field, links + 8, contiguous));
 }
 
@@ -192,13 +192,13 @@ export function bernoulli(begin: i32, end: i32, rhs: RightHandSide, height: usiz
   const interpolation = cells.interpolation;
   const neighbours = cells.neighbours;
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    put(out + at, madd(splat(gravity), get(height + at), cellStencil(kinetic, corners, interpolation, at)));
+    store(out + at, madd(splat(gravity), load(height + at), cellStencil(kinetic, corners, interpolation, at)));
   }
   const scale = splat(damping / 6);
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
     const links = link(neighbours, 3, at, 0);
     const mode = allContiguous(links, 3) ? checkerboard(dhdt, at, links, true) : checkerboard(dhdt, at, links, false);
-    put(out + at, madd(mul(scale, get(dampingScale + at)), mode, get(out + at)));
+    store(out + at, madd(mul(scale, load(dampingScale + at)), mode, load(out + at)));
   }
 }
 
@@ -221,13 +221,13 @@ export function dualFluxes(begin: i32, end: i32, rhs: RightHandSide, flux: usize
   const bias = splat(rhs.upwind / 2);
   for (let block = begin; block < end; block++) {
     for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
-      put(dualFlux + at, tangentialFlux(flux, diamond, tangential, at));
+      store(dualFlux + at, tangentialFlux(flux, diamond, tangential, at));
     }
     for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
-      const volumeFlux = get(dualFlux + at);
+      const volumeFlux = load(dualFlux + at);
       const links = link(ends, 2, at, 0);
-      if (allContiguous(links, 2)) put(pvFlux + at, upwindFlux(volumeFlux, bias, pv, curvature, links, true));
-      else put(pvFlux + at, upwindFlux(volumeFlux, bias, pv, curvature, links, false));
+      if (allContiguous(links, 2)) store(pvFlux + at, upwindFlux(volumeFlux, bias, pv, curvature, links, true));
+      else store(pvFlux + at, upwindFlux(volumeFlux, bias, pv, curvature, links, false));
     }
   }
 }
@@ -238,7 +238,7 @@ export function circulationTendency(begin: i32, end: i32, rhs: RightHandSide, ou
   const pvFlux = rhs.pvFlux;
   const potential = rhs.bernoulli;
   for (let at = blockOffset(begin); at < blockOffset(end); at += 16) {
-    put(out + at, add(get(pvFlux + at), jump(potential, cells, at)));
+    store(out + at, add(load(pvFlux + at), jump(potential, cells, at)));
   }
 }
 
@@ -251,10 +251,10 @@ export function pvTendency(begin: i32, end: i32, rhs: RightHandSide, pv: usize, 
   const pvFlux = rhs.pvFlux;
   for (let block = begin; block < end; block++) {
     for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
-      put(out + at, mul(get(pv + at), ringStencil(dualFlux, edges, orientation, at)));
+      store(out + at, mul(load(pv + at), ringStencil(dualFlux, edges, orientation, at)));
     }
     for (let at = blockOffset(block); at < blockOffset(block + 1); at += 16) {
-      put(out + at, mul(sub(ringStencil(pvFlux, edges, orientation, at), get(out + at)), get(inverseVolume + at)));
+      store(out + at, mul(sub(ringStencil(pvFlux, edges, orientation, at), load(out + at)), load(inverseVolume + at)));
     }
   }
 }

@@ -26,7 +26,7 @@ export function latticeOf({ grid: { nx, ny, layers } }: State, { north }: Stagge
     firstNeighbour: 0,
     secondNeighbour: 0,
     boundedBelow: 0,
-  };
+  } as const;
 }
 
 export interface Band {
