@@ -1,5 +1,23 @@
 // The continuity equation for the surface pressure, in flux form (Bonaventura and Casulli 1997, equations 16 and 21).
-import { LANE, LANES, add, broadcast, div, flush, load, lowHalves, madd, mean, mul, splat, store, sub, where, widenHigh, widenLow } from "../../simd";
+import {
+  add,
+  broadcast,
+  div,
+  flush,
+  LANE,
+  LANES,
+  load,
+  lowHalves,
+  madd,
+  mean,
+  mul,
+  splat,
+  store,
+  sub,
+  where,
+  widenHigh,
+  widenLow,
+} from "../../simd";
 import { logRatio } from "./elementary";
 import { interiorMask, State } from "./state";
 

@@ -1,5 +1,5 @@
 import { Box } from "../../box";
-import { LANE, LANES, add, load, madd, mul, splat, store, sub } from "../../simd";
+import { add, LANE, LANES, load, madd, mul, splat, store, sub } from "../../simd";
 
 /** Fills all the padding at both ends of a row, so that a vector that overhangs it computes real values again. */
 function wrapRow(row: usize, nx: i32): void {

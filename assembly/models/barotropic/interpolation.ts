@@ -2,7 +2,7 @@
 import { Box } from "../../box";
 import { bytesTo, Components, confine, Lattice } from "../../interpolation/lattice";
 import { linear } from "../../interpolation/trajectories";
-import { LANE, LANES, add, iota, load, splat, store, sub } from "../../simd";
+import { add, iota, LANE, LANES, load, splat, store, sub } from "../../simd";
 
 @unmanaged
 export class LinearInterpolation {

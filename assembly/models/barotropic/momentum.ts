@@ -1,5 +1,23 @@
 // The momentum equations of a stage, column by column (Bonaventura and Casulli 1997, equations 18 and 19).
-import { LANES, add, broadcast, clamp, div, flush, load, madd, max, min, mul, splat, sqrt, square, store, sub, where } from "../../simd";
+import {
+  add,
+  broadcast,
+  clamp,
+  div,
+  flush,
+  LANES,
+  load,
+  madd,
+  max,
+  min,
+  mul,
+  splat,
+  sqrt,
+  square,
+  store,
+  sub,
+  where,
+} from "../../simd";
 import { Faces, interiorMask, State, tangentialWind } from "./state";
 
 /** The implicit system of one wind component. */

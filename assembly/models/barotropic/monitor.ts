@@ -1,4 +1,4 @@
-import { LANE, LANES, add, largestLane, load, max, mean, splat, square, where } from "../../simd";
+import { add, LANE, LANES, largestLane, load, max, mean, splat, square, where } from "../../simd";
 import { interiorMask, State } from "./state";
 
 /** Reports in slot 0 the largest squared speed, or infinity where a speed is NaN or a surface pressure is not positive. */

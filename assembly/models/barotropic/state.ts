@@ -2,7 +2,7 @@
 
 import { Box } from "../../box";
 import { Bytes } from "../../bytes";
-import { LANE, add, broadcast, div, iota, load, madd, mul, splat, sub } from "../../simd";
+import { add, broadcast, div, iota, LANE, load, madd, mul, splat, sub } from "../../simd";
 
 /**
  * One component of the wind on the C-grid. Point (i, j) of u is on the west face of cell (i, j), and that of v on its

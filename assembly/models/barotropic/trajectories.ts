@@ -1,7 +1,7 @@
 // Backward trajectories by the midpoint rule, along great circles, and the parallel transport of vectors along them.
 import { Bytes } from "../../bytes";
 import { Components } from "../../interpolation/lattice";
-import { LANE, LANES, add, broadcast, div, load, madd, mul, splat, sqrt, square, store, sub } from "../../simd";
+import { add, broadcast, div, LANE, LANES, load, madd, mul, splat, sqrt, square, store, sub } from "../../simd";
 import { atan2, smallAtan } from "./elementary";
 import { interpolateRow, LinearInterpolation } from "./interpolation";
 import { Faces, State, tangentialWind } from "./state";

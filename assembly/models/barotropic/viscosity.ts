@@ -1,5 +1,5 @@
 // Horizontal viscosity, by the vector Laplacian ∇(∇ · v) + k × ∇ζ.
-import { LANE, LANES, add, broadcast, div, load, madd, mul, splat, store, sub, sumOfLanes, where } from "../../simd";
+import { add, broadcast, div, LANE, LANES, load, madd, mul, splat, store, sub, sumOfLanes, where } from "../../simd";
 import { divergence, divergenceFactor, Faces, interiorMask, State } from "./state";
 
 /** The circulation round the row of u at latitude `j`, over the area of the cap that it encloses. */

@@ -1,6 +1,6 @@
 // The advecting wind, at the cell centres.
 import { Components } from "../../interpolation/lattice";
-import { LANE, LANES, add, load, madd, mul, splat, store, sub } from "../../simd";
+import { add, LANE, LANES, load, madd, mul, splat, store, sub } from "../../simd";
 import { divergence, divergenceFactor, State } from "./state";
 
 /** `scale` × ω at the middle of each layer, from ∂ω/∂p = −∇ · v and ω = 0 at the top, in layers a second. */

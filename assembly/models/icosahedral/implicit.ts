@@ -1,6 +1,22 @@
 // The implicit gravity and Coriolis terms, (9) and (10) of Bonaventura et al. (2005), for a stage that solves with
 // 1 − β L.
-import { abs, add, div, largestLane, lerp, load, madd, max, mean, min, mul, splat, square, store, where } from "../../simd";
+import {
+  abs,
+  add,
+  div,
+  largestLane,
+  lerp,
+  load,
+  madd,
+  max,
+  mean,
+  min,
+  mul,
+  splat,
+  square,
+  store,
+  where,
+} from "../../simd";
 import {
   blockOffset,
   Cells,
