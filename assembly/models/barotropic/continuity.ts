@@ -1,23 +1,5 @@
 // The continuity equation for the surface pressure, in flux form (Bonaventura and Casulli 1997, equations 16 and 21).
-import {
-  add,
-  broadcast,
-  div,
-  flush,
-  LANE,
-  LANES,
-  load,
-  lowHalves,
-  madd,
-  mean,
-  mul,
-  splat,
-  store,
-  sub,
-  where,
-  widenHigh,
-  widenLow,
-} from "../../simd";
+import { add, broadcast, div, flush, LANE, LANES, load, madd, mean, mul, splat, store, sub, where } from "../../simd";
 import { logRatio } from "./elementary";
 import { interiorMask, State } from "./state";
 
@@ -25,7 +7,7 @@ function pressureAt(base: usize, iterate: usize, at: usize): v128 {
   return add(load(base + at), load(iterate + at));
 }
 
-/** Diagnoses the face pressures, planetary PV and geopotential from the iterate, one point into the halo at each end of a row. */
+/** Diagnoses the face pressures, planetary PV and geopotential, one point into the halo at each end of a row. */
 export function diagnoseSurface(begin: i32, end: i32, state: State): void {
   const box = state.box;
   const nx = box.nx;
@@ -49,7 +31,7 @@ export function diagnoseSurface(begin: i32, end: i32, state: State): void {
   }
 }
 
-function totalFlux(flux: usize, explicit: usize, at: usize): v128 {
+export function totalFlux(flux: usize, explicit: usize, at: usize): v128 {
   return add(load(flux + at), load(explicit + at));
 }
 
@@ -86,47 +68,8 @@ export function correctPressure(begin: i32, end: i32, state: State, increment: u
   const scale = splat(1 / state.waveSpeedSquared);
   for (let j = begin; j < end; j++) {
     for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
-      store(
-        iterate + at,
-        flush(madd(mul(scale, load(increment + at)), pressureAt(base, iterate, at), load(iterate + at))),
-      );
-    }
-  }
-}
-
-function netInflow(west: v128, east: v128, south: v128, north: v128): v128 {
-  return f64x2.add(f64x2.sub(west, east), f64x2.sub(south, north));
-}
-
-/** Adds two cells' net inflow to their f64 `perturbation`, and returns the result in the low half of a vector of f32. */
-function addInflow(perturbation: usize, inverseArea: v128, inflow: v128): v128 {
-  const sum = f64x2.add(load(perturbation), f64x2.mul(inverseArea, inflow));
-  store(perturbation, sum);
-  return f32x4.demote_f64x2_zero(sum);
-}
-
-/** Ends a step by the convergence of its mass fluxes. Sums are in f64, so what one cell loses the next one gains. */
-export function updateMass(begin: i32, end: i32, state: State): void {
-  const box = state.box;
-  const nx = box.nx;
-  const plane = box.plane;
-  const fluxX = state.u.flux;
-  const explicitX = state.u.explicitFlux;
-  const fluxY = state.v.flux;
-  const explicitY = state.v.explicitFlux;
-  const start = state.start;
-  const perturbation = state.perturbation;
-  for (let j = begin; j < end; j++) {
-    const inverseArea = f64x2.div(f64x2.splat(1), widenLow(broadcast(state.u.cos, j)));
-    for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
-      const w = totalFlux(fluxX, explicitX, at);
-      const e = totalFlux(fluxX, explicitX, at + LANE);
-      const s = totalFlux(fluxY, explicitY, at);
-      const n = totalFlux(fluxY, explicitY, at + plane);
-      const wide = perturbation + 2 * at;
-      const low = addInflow(wide, inverseArea, netInflow(widenLow(w), widenLow(e), widenLow(s), widenLow(n)));
-      const high = addInflow(wide + 16, inverseArea, netInflow(widenHigh(w), widenHigh(e), widenHigh(s), widenHigh(n)));
-      store(start + at, lowHalves(low, high));
+      const pressure = pressureAt(base, iterate, at);
+      store(iterate + at, flush(madd(mul(scale, load(increment + at)), pressure, load(iterate + at))));
     }
   }
 }

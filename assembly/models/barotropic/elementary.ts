@@ -32,7 +32,7 @@ function halveTanh(t: v128): v128 {
   return div(t, add(splat(1), sqrt(sub(splat(1), square(t)))));
 }
 
-/** log(1 + perturbation / base), for a ratio between 1/30 and 30. It keeps its precision however small the perturbation is. */
+/** log(1 + perturbation / base), for a ratio between 1/30 and 30. Precise for any small perturbation. */
 export function logRatio(perturbation: v128, base: v128): v128 {
   const t = halveTanh(halveTanh(div(perturbation, madd(base, splat(2), perturbation))));
   return mul(oddSeries(t, square(t)), splat(8));

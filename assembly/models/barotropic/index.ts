@@ -1,7 +1,8 @@
 export * from "../../index";
-export { assembleHelmholtz, correctPressure, diagnoseSurface, updateMass } from "./continuity";
+export { assembleHelmholtz, correctPressure, diagnoseSurface } from "./continuity";
 export { fillHalo } from "./halo";
 export { interpolateLinear } from "./interpolation";
+export { updateMass } from "./mass";
 export { correctWind, predictWind } from "./momentum";
 export { maxSpeed } from "./monitor";
 export { departurePoints, rotateVector, windAtMidpoints } from "./trajectories";

@@ -18,6 +18,7 @@ import {
   sub,
   where,
 } from "../../simd";
+import { momentumRhs } from "./forces";
 import { Faces, interiorMask, State, tangentialWind } from "./state";
 
 /** The implicit system of one wind component. */
@@ -41,45 +42,9 @@ function maxThicknessOf(state: State, k: i32): v128 {
   return splat(k < state.box.nz - 1 ? state.layerDepth : Infinity);
 }
 
-/** The viscous viscousCoupling between a whole layer and one `below` it that may be cut, for a `viscosity` in Pa² × 2 β. */
+/** The viscous coupling between a whole layer and one `below` it that may be cut, for a `viscosity` in Pa² × 2 β. */
 function viscousCoupling(viscosity: v128, depth: v128, below: v128): v128 {
   return where(below, div(viscosity, add(depth, below)));
-}
-
-/** The mass fluxes of the other component, weighted, on two opposite faces of a cell. */
-function weightedFlux(wind: usize, pressure: usize, beside: usize, near: v128, far: v128): v128 {
-  return madd(near, mul(load(pressure), load(wind)), mul(far, mul(load(pressure + beside), load(wind + beside))));
-}
-
-/** Puts rhs + β (Coriolis force − ∇Φ) in `response`. The Coriolis force is averaged to do no work, even over terrain. */
-function momentumRhs(system: Momentum, j: i32, k: i32, beta: f32): void {
-  const state = system.state;
-  const faces = system.faces;
-  const out = faces.response;
-  const box = state.box;
-  const nx = box.nx;
-  const layer = <usize>k * box.row;
-  const behind = faces.behind;
-  const beside = faces.beside;
-  const rhs = faces.rhs + layer;
-  const wind = state.other(faces).wind + layer;
-  const pressure = state.other(faces).pressure;
-  const planetaryPv = state.planetaryPv;
-  const geopotential = state.geopotential;
-  const near = mul(splat(beta), broadcast(faces.nearCoriolisWeight, j));
-  const far = mul(splat(beta), broadcast(faces.farCoriolisWeight, j));
-  const gradientFactor = mul(splat(beta), broadcast(faces.inverseSpacing, j));
-  for (let i = 0, at = box.offset(0, j, 0); i < nx; i += LANES, at += 16) {
-    const back = at - behind;
-    const ahead = mul(load(planetaryPv + at), weightedFlux(wind + at, pressure + at, beside, near, far));
-    const coriolis = madd(
-      load(planetaryPv + back),
-      weightedFlux(wind + back, pressure + back, beside, near, far),
-      ahead,
-    );
-    const force = sub(coriolis, mul(gradientFactor, sub(load(geopotential + at), load(geopotential + back))));
-    store(out + layer + at, add(load(rhs + at), force));
-  }
 }
 
 /**
@@ -115,7 +80,7 @@ function eliminate(system: Momentum, j: i32, k: i32, beta: f32): void {
     const mass = thickness(pressure, top, maxThickness);
     let momentum = mul(mass, load(response + at));
     let forcing = mass;
-    // The pivot less the viscousCoupling above, as a sum of positive terms: the usual subtraction would cancel in f32.
+    // The pivot less the coupling above, as a sum of positive terms: the usual subtraction would cancel in f32.
     let reducedPivot = mass;
     // The drag is distributed over one layer's depth of air, up from the ground.
     const dragMass = min(sub(add(top, mass), sub(pressure, depth)), min(mass, depth));
@@ -141,12 +106,12 @@ function eliminate(system: Momentum, j: i32, k: i32, beta: f32): void {
 function substitute(system: Momentum, j: i32, k: i32): void {
   const state = system.state;
   const faces = system.faces;
-  const complement = system.complement;
   const couplings = system.couplings;
   const box = state.box;
   const nx = box.nx;
   const row = box.row;
   const layer = <usize>k * row;
+  const complement = system.complement + layer;
   const top = splat(<f32>k * state.layerDepth);
   const maxThickness = maxThicknessOf(state, k);
   const pressure = faces.pressure;
@@ -158,7 +123,7 @@ function substitute(system: Momentum, j: i32, k: i32): void {
     let wind = load(winds + at);
     let response = load(responses + at);
     if (k > 0) {
-      const multiplier = sub(splat(1), load(complement + layer + at));
+      const multiplier = sub(splat(1), load(complement + at));
       wind = madd(multiplier, load(winds + at - row), wind);
       response = madd(multiplier, load(responses + at - row), response);
       store(winds + at, wind);
@@ -179,9 +144,9 @@ export function predictWind(begin: i32, end: i32, system: Momentum, beta: f32): 
   const box = system.state.box;
   const nx = box.nx;
   const flux = faces.flux;
-  for (let j = begin > faces.isMeridional ? begin : faces.isMeridional; j < end; j++) {
+  for (let j = faces.firstRow(begin); j < end; j++) {
     for (let k = box.nz - 1; k >= 0; k--) {
-      momentumRhs(system, j, k, beta);
+      momentumRhs(system.state, faces, j, k, beta);
       eliminate(system, j, k, beta);
     }
     for (let k = 0; k < box.nz; k++) substitute(system, j, k);
@@ -203,7 +168,7 @@ export function correctWind(begin: i32, end: i32, system: Momentum, beta: f32): 
   const nx = box.nx;
   const flux = faces.flux;
   const before = increment - faces.behind;
-  for (let j = begin > faces.isMeridional ? begin : faces.isMeridional; j < end; j++) {
+  for (let j = faces.firstRow(begin); j < end; j++) {
     const gradientFactor = mul(splat(beta), broadcast(faces.inverseSpacing, j));
     for (let k = 0; k < box.nz; k++) {
       const wind = faces.wind + <usize>k * box.row;

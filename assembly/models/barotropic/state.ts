@@ -10,7 +10,7 @@ import { add, broadcast, div, iota, LANE, load, madd, mul, splat, sub } from "..
  */
 @unmanaged
 export class Faces {
-  /** 0 for u. 1 for v, whose rows at the poles are not unknowns. */
+  /** 0 for u, and 1 for v. */
   isMeridional!: i32;
   /** Strides in bytes: back to the cell behind a face, and along the face to the next point of the other component. */
   behind!: Bytes;
@@ -36,6 +36,11 @@ export class Faces {
   /** The time-integrated mass flux: the implicit part of this stage, and the rest of the step so far. */
   flux!: usize;
   explicitFlux!: usize;
+
+  /** The first row of unknowns from `begin` on: the south pole has none. */
+  firstRow(begin: i32): i32 {
+    return max(begin, this.isMeridional);
+  }
 }
 
 /** In `box`, y is latitude and z the layer, from the top; a surface field is like one layer. */

@@ -118,7 +118,7 @@ export function departurePoints(begin: i32, end: i32, paths: Trajectories, durat
   const crossShift = paths.crossShift;
   const nx = box.nx;
   const halfCell = splat(faces.isMeridional ? 0.5 : -0.5);
-  for (let j = max(begin, faces.isMeridional); j < end; j++) {
+  for (let j = faces.firstRow(begin); j < end; j++) {
     for (let k = 0; k < box.nz; k++) {
       traceRow(paths, duration, j, k);
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {
@@ -160,7 +160,7 @@ export function rotateVector(begin: i32, end: i32, vector: DepartureVector, reca
   const sin = vector.paths.sin;
   const sign = splat(faces.isMeridional ? -1 : 1);
   const wind = out === faces.rhs ? faces.wind : 0;
-  for (let j = max(begin, faces.isMeridional); j < end; j++) {
+  for (let j = faces.firstRow(begin); j < end; j++) {
     const inCap = j < vector.capRows || j >= box.ny - vector.capRows;
     for (let k = 0; k < box.nz; k++) {
       for (let i = 0, at = box.offset(0, j, k); i < nx; i += LANES, at += 16) {

@@ -100,7 +100,7 @@ export function viscousForce(begin: i32, end: i32, term: Viscosity, faces: Faces
   const behind = faces.behind;
   const beside = faces.beside;
   const meridional = faces.isMeridional !== 0;
-  for (let j = max(begin, faces.isMeridional); j < end; j++) {
+  for (let j = faces.firstRow(begin); j < end; j++) {
     const normal = mul(splat(viscosity), broadcast(faces.inverseSpacing, j));
     const tangential = mul(splat(meridional ? viscosity : -viscosity), broadcast(faces.inverseLength, j));
     const inverseWidth = load<f32>((meridional ? faces.inverseLength : faces.inverseSpacing) + <usize>j * LANE);

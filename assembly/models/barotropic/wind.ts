@@ -41,8 +41,8 @@ function extrapolate(now: v128, extrapolation: v128, previous: usize, out: usize
 }
 
 /**
- * Sets `wind` to the present one plus `extrapolation` times its change since `previous`, which it replaces. If there are layers,
- * `wind.z` must hold the present ω.
+ * Sets `wind` to the present one plus `extrapolation` times its change since `previous`, which it replaces. If there
+ * are layers, `wind.z` must hold the present ω.
  */
 export function extrapolateWind(
   begin: i32,

@@ -17,21 +17,8 @@ import {
   store,
   where,
 } from "../../simd";
-import {
-  blockOffset,
-  Cells,
-  cellStencil,
-  Edges,
-  edgeDepth,
-  entry,
-  first,
-  gather,
-  jump,
-  link,
-  second,
-  tangentialFlux,
-  Variables,
-} from "./mesh";
+import { cellStencil, edgeDepth, first, gather, jump, link, second, tangentialFlux } from "./gather";
+import { blockOffset, Cells, Edges, entry, Variables } from "./mesh";
 
 /** The linear system, whose coefficients are frozen at the start of a step, and its intermediate fields. */
 @unmanaged

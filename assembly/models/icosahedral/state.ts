@@ -1,7 +1,8 @@
 // The state is f64, in the order of the user's grid. Its tendencies are f32, in the kernels' order. These kernels
 // pass between the two: `permutation` holds each entity's offset in bytes in the state.
 import { add, div, flush, largestLane, load, lowHalves, max, mul, splat, store, widenHigh, widenLow } from "../../simd";
-import { blockOffset, Cells, entry, gather, link } from "./mesh";
+import { gather, link } from "./gather";
+import { blockOffset, Cells, entry } from "./mesh";
 
 function gatherPair(state: usize, permutation: usize): v128 {
   return v128.load64_lane(state + <u32>i32.load(permutation, 4), v128.load64_zero(state + load<u32>(permutation)), 1);

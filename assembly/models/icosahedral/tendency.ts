@@ -1,22 +1,7 @@
 // The right-hand side of the shallow-water equations, (5) and (6) of Bonaventura et al. (2005).
 import { abs, add, div, largestLane, load, madd, max, mean, mul, splat, square, store, sub } from "../../simd";
-import {
-  allContiguous,
-  blockOffset,
-  Cells,
-  cellStencil,
-  Edges,
-  edgeDepth,
-  entry,
-  gather,
-  jump,
-  link,
-  RING,
-  ringStencil,
-  tangentialFlux,
-  Variables,
-  Vertices,
-} from "./mesh";
+import { allContiguous, cellStencil, edgeDepth, gather, jump, link, ringStencil, tangentialFlux } from "./gather";
+import { blockOffset, Cells, Edges, entry, RING, Variables, Vertices } from "./mesh";
 
 /** The mesh, and the intermediate fields of one evaluation. */
 @unmanaged

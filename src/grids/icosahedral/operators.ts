@@ -41,7 +41,7 @@ export const edgePositions = ({ edges, edgeCells, edgeVertices, points, centres,
 /**
  * The flux through each dual edge, from the edge's first vertex to its second, of the Raviart-Thomas field that has
  * given fluxes through the edges. Its divergence is uniform in a cell, so what leaves a dual cell is exactly the
- * kites' fraction of what leaves the cells. Each edge comes first in its own list.
+ * kites' share of what leaves the cells. Each edge comes first in its own list.
  */
 export function tangentialFluxes(grid: Grid): { edges: Int32Array; weights: Float64Array } {
   const { cellEdges, barycentres: b } = grid;

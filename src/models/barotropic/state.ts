@@ -50,17 +50,8 @@ export class State {
     this.layerDepth = surface.pressure.reduce((a, b) => Math.max(a, b)) / layers;
     this.waveSpeed = Math.sqrt(EARTH.gravity * scaleHeight);
     this.faces = [this.#createFaces("u"), this.#createFaces("v")];
-    [this.coriolis, this.basePressure, this.start, this.iterate] = [
-      surfaceField(),
-      surfaceField(),
-      surfaceField(),
-      surfaceField(),
-    ];
-    this.perturbation = runtime.arena.array<Float64Array>(
-      Float64Array,
-      this.basePressure.length,
-      this.basePressure.origin,
-    );
+    [this.coriolis, this.basePressure, this.start, this.iterate] = Array.from({ length: 4 }, surfaceField);
+    this.perturbation = runtime.arena.array<Float64Array>(Float64Array, this.start.length, this.start.origin);
     this.address = runtime.arena.record(records.State, {
       box: grid.box.address,
       u: this.faces[0].address,

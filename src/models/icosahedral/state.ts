@@ -61,7 +61,7 @@ export class State {
   readonly height: Block<Float64Array>;
   /** The normal wind at each edge times the distance between its cells' centres. */
   readonly circulation: Block<Float64Array>;
-  /** Where the kernels' cells and edges are in the state, and -1 at the edges that point the other way there. */
+  /** From the kernels' order to the state's. `signs` is -1 at the edges whose normal is reversed. */
   readonly permutation: { readonly cells: Block<Int32Array>; readonly edges: Block<Int32Array>; readonly signs: Block };
   /** `windFromCirculations`, on the user's grid. */
   readonly wind: readonly Float64Array[];
