@@ -1,19 +1,12 @@
 // The invariants of the shallow-water equations (Williamson et al. 1992), and the size of the checkerboard.
 import { EARTH } from "../../environment/sphere/index.ts";
+import { compensatedSum } from "../../runtime/sum.ts";
 import type { Fields } from "./fields.ts";
 import type { State } from "./state.ts";
 
-/** Over the unit sphere. Neumaier's summation keeps its rounding below the drifts that it is to show. */
-function integral(areas: Float64Array, value: (n: number) => number): number {
-  let [sum, compensation] = [0, 0];
-  for (let n = 0; n < areas.length; n++) {
-    const term = areas[n] * value(n);
-    const next = sum + term;
-    compensation += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
-    sum = next;
-  }
-  return sum + compensation;
-}
+/** Over the unit sphere. */
+const integral = (areas: Float64Array, value: (n: number) => number) =>
+  compensatedSum(areas.map((area, n) => area * value(n)));
 
 function invariants({ grid, initial }: State, fields: Fields) {
   const [depth, dualDepth, [u, v]] = [fields.depth(), fields.dualDepth(), fields.wind()];
