@@ -3,7 +3,7 @@
 import { renameSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
-import { leanZod } from "./lean-zod.js";
+import { leanZod } from "./lean.js";
 import { readJson } from "./tools.js";
 
 const OUT = "dist/cli";

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { build } from "esbuild";
-import { leanZod } from "./lean-zod.js";
+import { leanColours, leanZod, packedWasm, withoutJsonSchema, withoutYamlWriter } from "./lean.js";
 import "./tools.js";
 
 const { parseCase } = await import("../dist/src/case/load.js");
@@ -58,7 +58,7 @@ async function buildWorker() {
     splitting: true,
     metafile: true,
     external: ["node:*"],
-    plugins: [madeUp(modules), leanZod],
+    plugins: [madeUp(modules), packedWasm, leanZod, withoutJsonSchema, withoutYamlWriter],
   });
   const files = new Map();
   const rows = [];
@@ -97,7 +97,7 @@ function catalogue() {
 const { files, manifest } = await buildWorker();
 
 async function buildPage(name, entryPoint, modules = {}) {
-  const plugins = [madeUp({ "foehn:chunks": manifest, ...modules }), minifiedCss];
+  const plugins = [madeUp({ "foehn:chunks": manifest, ...modules }), minifiedCss, leanColours];
   files.set(name, (await build({ ...COMMON, entryPoints: [entryPoint], plugins })).outputFiles[0].text);
 }
 

@@ -16,6 +16,7 @@ function digestOfSources() {
     "package.json",
     "scripts/build-cli.js",
     "scripts/build-web.js",
+    "scripts/lean.js",
     ...cases.filter((path) => statSync(path).isFile()),
   );
   const hash = createHash("sha1");

@@ -32,10 +32,17 @@ export interface Runtime<Kernels = CoreKernels> {
 /** Compiled once in a process, so that later simulations start with optimised code. */
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 
+/** The bundle for pages has its modules gzipped. */
+async function compile(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> {
+  if (bytes[0] !== 0x1f) return WebAssembly.compile(bytes);
+  const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return WebAssembly.compile(await new Response(inflated).arrayBuffer());
+}
+
 export async function createRuntime<Kernels>(builds: Builds, threads?: Threads): Promise<Runtime<Kernels>> {
   const crew = threads && threads.count > 1 ? threads : undefined;
   const { wasm } = await (crew ? builds.shared() : builds.single());
-  const compiling = modules.get(wasm) ?? WebAssembly.compile(decodeBase64(wasm));
+  const compiling = modules.get(wasm) ?? compile(decodeBase64(wasm));
   modules.set(wasm, compiling);
   const module = await compiling;
 
