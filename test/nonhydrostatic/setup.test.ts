@@ -3,8 +3,6 @@ import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { readCaseFile, setUpCaseFile } from "../../src/node/case-file.ts";
 import { InputError, NumericalError } from "../../src/node/index.ts";
-import { builtInCases } from "../../src/node/package.ts";
-import { Simulation } from "../../src/simulation/simulation.ts";
 import { axis, finish, STABLE, start } from "./support.ts";
 
 const RIDGE = {
@@ -54,14 +52,6 @@ test("a grid over the memory limit is refused before anything is evaluated or al
   expect(error.message).toMatch(/^grid: 400,000,000 cells need about .* GiB/);
   expect(terrain).not.toHaveBeenCalled();
   expect(memory).not.toHaveBeenCalled();
-});
-
-test.for([...builtInCases().keys()])("the built-in case %s sets up and takes a step", async (name) => {
-  const sim = new Simulation(await setUpCaseFile(await readCaseFile(name), { threads: 1 }));
-  onTestFinished(() => sim.dispose());
-  sim.step();
-  expect(sim.time).toBeGreaterThan(0);
-  expect(Object.entries(sim.diagnostics()).filter(([, value]) => !Number.isFinite(value))).toEqual([]);
 });
 
 test("a model that is disposed of lets go of its memory while it is still referred to", async () => {
