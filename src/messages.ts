@@ -36,10 +36,10 @@ export function suggest(word: string, valid: readonly string[]): string {
   const plain = (text: string) => text.slice(0, 64).toLowerCase();
   const given = plain(word);
   let nearest: string | undefined;
-  let least = Math.floor(given.length / 3) + 1;
+  let minDistance = Math.floor(given.length / 3) + 1;
   for (const candidate of valid) {
     const distance = editDistance(given, plain(candidate));
-    if (distance < least) [nearest, least] = [candidate, distance];
+    if (distance < minDistance) [nearest, minDistance] = [candidate, distance];
   }
   nearest ??= valid.find((name) => name.length > 2 && (name.startsWith(given) || given.startsWith(name)));
   return nearest === undefined ? `expected one of ${valid.join(", ")}` : `did you mean ${show(nearest)}?`;

@@ -62,7 +62,9 @@ export function benchmarks(leaving: AbortSignal): HTMLElement[] {
     if (cases.length === 0) return "No kernel has all of those words in its name.";
     setText(status, "Measuring the limits of this device");
     const whole = await runSuite({
-      ...{ cases, time: TIME, run: (job) => inWorker(job, signal) },
+      cases,
+      time: TIME,
+      run: (job) => inWorker(job, signal),
       progress(sofar, next) {
         setText(status, `${sofar.results.length + 1} of ${cases.length}: ${labelOf(next)}`);
         report.replaceChildren(...reportOf(sofar));

@@ -11,19 +11,19 @@ const length = quantity("length");
 type Coordinate = z.ZodType<number, number | string>;
 
 /** From the library, a list may be a typed array. */
-const listOf = (coordinate: Coordinate, least: number) =>
+const listOf = (coordinate: Coordinate, min: number) =>
   z
     .custom<ArrayLike<number | string> & object>()
     .transform((list): unknown => (ArrayBuffer.isView(list) ? Array.from(list) : list))
     .pipe(
       z
         .array(coordinate)
-        .min(least)
+        .min(min)
         .max(MAX_CELLS + 1),
     );
 
 /** `intervals + 1` evenly spaced values that begin and end exactly at `from` and `to`. */
-function spread(from: number, to: number, intervals: number): Float64Array {
+function linspace(from: number, to: number, intervals: number): Float64Array {
   const values = Float64Array.from({ length: intervals + 1 }, (_, i) => from + ((to - from) * i) / intervals);
   values[intervals] = to;
   return values;
@@ -59,7 +59,7 @@ export function resolveAxis(spec: AxisSpec, key: string, defaults: { from?: numb
   if (from === undefined || to === undefined) {
     throw new InputError(`${key}.${from === undefined ? "from" : "to"}: this key is required`);
   }
-  const faces = spread(from, to, cells);
+  const faces = linspace(from, to, cells);
   if (firstDisorder(faces) >= 0) {
     throw new InputError(`${key}: there is no room for ${cells} cells from ${from} m to ${to} m`);
   }
@@ -107,7 +107,7 @@ export function resolveSample(
       const points = given.get(name);
       if (points === undefined) throw new InputError(`${key}.${name}: this key is required; ${grid}`);
       const values = isMap(points)
-        ? spread(points.from, points.to, points.points - 1)
+        ? linspace(points.from, points.to, points.points - 1)
         : Float64Array.from([points].flat());
       total *= values.length;
       return [name, values] as const;

@@ -23,9 +23,15 @@ const detailed = z
 const side = oneOf((value) => (isMap(value) ? detailed : named)).optional();
 
 const sides = z.strictObject({
-  ...{ x: side, xmin: side, xmax: side },
-  ...{ y: side, ymin: side, ymax: side },
-  ...{ z: side, zmin: side, zmax: side },
+  x: side,
+  xmin: side,
+  xmax: side,
+  y: side,
+  ymin: side,
+  ymax: side,
+  z: side,
+  zmin: side,
+  zmax: side,
 });
 
 /** Every side's boundary: its own key's, or else its axis's, or else a wall. */

@@ -3,7 +3,7 @@ import * as yaml from "yaml";
 import { InputError } from "../errors.ts";
 import type { ByteSource } from "../formats/source.ts";
 import { decodeText, readBytes } from "../formats/text.ts";
-import { printable, show } from "../messages.ts";
+import { printable, show, suggest } from "../messages.ts";
 import type { Locate } from "./validate.ts";
 import { isFileName, isMap } from "./values.ts";
 
@@ -136,6 +136,11 @@ export function parseCase(text: string, name: string, overrides: readonly string
   return { data, locate };
 }
 
+export const caseText = async (source: ByteSource) => decodeText(await readBytes(source, MAX_CASE_BYTES), source.name);
+
 export async function loadCase(source: ByteSource, overrides: readonly string[] = []): Promise<LoadedCase> {
-  return parseCase(decodeText(await readBytes(source, MAX_CASE_BYTES), source.name), source.name, overrides);
+  return parseCase(await caseText(source), source.name, overrides);
 }
+
+export const unknownCase = (name: string, builtIn: readonly string[]) =>
+  new InputError(`There is no built-in case ${show(name)}; ${suggest(name, builtIn)}`);

@@ -5,7 +5,7 @@ import { printable, show } from "../messages.ts";
 import { axisSchema } from "./axes.ts";
 import { isMap, oneOf } from "./values.ts";
 
-const MOST_NAMES_LISTED = 40;
+const MAX_NAMES_LISTED = 40;
 
 const fromAxes = z.strictObject({ x: axisSchema, y: axisSchema });
 const fromFile = z.strictObject({ mesh: z.string().min(1) });
@@ -47,7 +47,7 @@ export function groupNamed(groups: Grouped["groups"], name: string, key: string)
   const group = groups.get(name);
   if (group) return group;
   const names = [...groups.keys()].map((name) => (/^\w+$/.test(name) ? name : show(name)));
-  const list = names.slice(0, MOST_NAMES_LISTED).join(", ") + (names.length > MOST_NAMES_LISTED ? " and more" : "");
+  const list = names.slice(0, MAX_NAMES_LISTED).join(", ") + (names.length > MAX_NAMES_LISTED ? " and more" : "");
   throw new InputError(`${key}: the mesh has no such boundary; it has ${list || "no names"}`);
 }
 

@@ -38,8 +38,8 @@ export function quantity(dimension: Dimension) {
 export const positive = (dimension: Dimension) => quantity(dimension).pipe(z.number().positive());
 export const nonnegative = (dimension: Dimension) => quantity(dimension).pipe(z.number().nonnegative());
 
-/** A whole number from `least` to `most`. */
-export const count = (least: number, most: number) => quantity("number").pipe(z.number().min(least).max(most).int());
+/** A whole number from `min` to `max`. */
+export const count = (min: number, max: number) => quantity("number").pipe(z.number().min(min).max(max).int());
 
 /** Validates each value by the schema that `choose` picks for it, so that messages speak of the form that was meant. */
 export function oneOf<Schema extends z.ZodType>(choose: (value: unknown) => Schema) {

@@ -114,7 +114,7 @@ async function observed({ sounding = "", u, v }: AtmosphereSpec, context: Atmosp
 
 async function idealised(spec: AtmosphereSpec, context: AtmosphereContext): Promise<Atmosphere> {
   const { temperature, buoyancy_frequency: frequency, surface_pressure: pressure = REFERENCE_PRESSURE } = spec;
-  const calm = { u: () => 0, v: () => 0 };
+  const atRest = { u: () => 0, v: () => 0 };
   if (pressure <= 1100) {
     context.note(`The surface pressure is ${brief(pressure)} Pa, as a bare number is SI; write hPa after it if meant.`);
   }
@@ -123,18 +123,18 @@ async function idealised(spec: AtmosphereSpec, context: AtmosphereContext): Prom
   }
   if (temperature !== undefined) {
     checkGaseous("temperature", temperature);
-    return { ...isothermal(temperature, exnerOf(pressure)), ...calm };
+    return { ...isothermal(temperature, exnerOf(pressure)), ...atRest };
   }
 
   const theta = await profile("theta", spec.theta ?? 0, context);
   checkGaseous("theta", theta(context.bottom));
   const { checkStable, integrated } = await import("./theta-profile.ts");
   const uniform = checkStable(theta, context.bottom, context.top);
-  if (uniform) return { ...constantFrequency(theta(0), frequency ?? 0, exnerOf(pressure)), ...calm };
+  if (uniform) return { ...constantFrequency(theta(0), frequency ?? 0, exnerOf(pressure)), ...atRest };
   if (frequency !== undefined) {
     throw new InputError("atmosphere.theta: with buoyancy_frequency it must be one number, the value at z = 0");
   }
-  return { ...integrated(theta, exnerOf(pressure), context.bottom, context.top), ...calm };
+  return { ...integrated(theta, exnerOf(pressure), context.bottom, context.top), ...atRest };
 }
 
 function checkGaseous(key: string, kelvin: number): void {

@@ -15,8 +15,8 @@ export function decodeText(bytes: Uint8Array, name: string): string {
 /** All of a file, unless it is longer than `limit` bytes. */
 export async function readBytes(source: ByteSource, limit: number): Promise<Uint8Array> {
   if (source.size > limit) {
-    const [size, most] = [source.size, limit].map((bytes) => Math.ceil(bytes / (1 << 20)));
-    throw new InputError(`${source.name} is ${size} MiB, over the limit of ${most} MiB for a file of its kind.`);
+    const [size, max] = [source.size, limit].map((bytes) => Math.ceil(bytes / (1 << 20)));
+    throw new InputError(`${source.name} is ${size} MiB, over the limit of ${max} MiB for a file of its kind.`);
   }
   return source.read(0, source.size);
 }

@@ -13,9 +13,9 @@ export function checkMemory(cells: number, bytes: number, advice = "use fewer ce
   throw new InputError(`grid: ${need}, and the limit is ${MEMORY_LIMIT / GIB} GiB; ${advice}`);
 }
 
-/** As many of the threads on offer as have `cellsAThread` each. With less, one costs more in waiting than it saves. */
-export function threadsFor(offered: Threads | undefined, cells: number, cellsAThread = 4000): Threads | undefined {
-  const count = Math.min(offered?.count ?? 1, Math.floor(cells / cellsAThread));
+/** As many of the threads on offer as have `cellsPerThread` each. With less, one costs more in waiting than it saves. */
+export function threadsFor(offered: Threads | undefined, cells: number, cellsPerThread = 4000): Threads | undefined {
+  const count = Math.min(offered?.count ?? 1, Math.floor(cells / cellsPerThread));
   return offered && { count, spawn: offered.spawn };
 }
 

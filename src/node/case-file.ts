@@ -1,10 +1,8 @@
 // From what was typed on the command line to a case that can be set up.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, parse, resolve } from "node:path";
-import { type LoadedCase, loadCase } from "../case/load.ts";
-import { InputError } from "../errors.ts";
+import { type LoadedCase, loadCase, unknownCase } from "../case/load.ts";
 import type { OpenFile } from "../formats/source.ts";
-import { show, suggest } from "../messages.ts";
 import { type Setup, type SetupOptions, setUp } from "../simulation/setup.ts";
 import { openFile } from "./files.ts";
 import { builtInCases } from "./package.ts";
@@ -22,7 +20,7 @@ export function builtInCase(name: string): string {
   const cases = builtInCases();
   const path = cases.get(name);
   if (path) return path;
-  throw new InputError(`There is no built-in case ${show(name)}; ${suggest(name, [...cases.keys()])}`);
+  throw unknownCase(name, [...cases.keys()]);
 }
 
 /** A bare word is a built-in case, unless a file has that name. */

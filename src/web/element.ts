@@ -5,9 +5,9 @@ import { startEngine } from "./engine.ts";
 import { Film, paint } from "./film.ts";
 import type { StateSummary } from "./protocol.ts";
 
-/** Seconds that a run lasts at the least, unless the `duration` attribute says otherwise. */
+/** The minimum duration of a run in seconds, unless the `duration` attribute says otherwise. */
 const DURATION = 15;
-/** Milliseconds between frames, at the least. */
+/** The minimum time between frames, ms. */
 const FRAME = 30;
 /** Milliseconds for which the last frame stays before a loop begins again. */
 const LOOP_REST = 2500;

@@ -1,4 +1,4 @@
-// What a simulation needs from a browser: files by URL or from memory, and workers.
+// What a simulation needs from a browser: files by URL, and workers.
 
 import { InputError } from "../errors.ts";
 import { type ByteSource, sourceFromBytes } from "../formats/source.ts";
@@ -8,15 +8,13 @@ import type { Platform } from "../simulation/setup.ts";
 import { threadCount } from "../simulation/threads.ts";
 
 /** A page shares its machine with the rest of the browser. */
-const MOST_BY_DEFAULT = 4;
+const MAX_DEFAULT_THREADS = 4;
 
 export interface WebPlatformOptions {
   /** Threads to compute on, where there can be more than one. By default, one for each core, up to 4. */
   threads?: number;
   /** The URL that paths in the case are relative to, as a link is. By default, that of the page or worker. */
   base?: string | URL;
-  /** Files by the path that the case gives them. Any other path is fetched. */
-  files?: ReadonlyMap<string, Uint8Array>;
 }
 
 /** The address of the page or worker. */
@@ -74,14 +72,8 @@ function blobThreads(count: number): Threads {
   };
 }
 
-export function webPlatform({ threads, base, files }: WebPlatformOptions = {}): Platform {
-  const wanted = threadCount(threads, Math.min(globalThis.navigator?.hardwareConcurrency ?? 1, MOST_BY_DEFAULT));
+export function webPlatform({ threads, base }: WebPlatformOptions = {}): Platform {
+  const wanted = threadCount(threads, Math.min(globalThis.navigator?.hardwareConcurrency ?? 1, MAX_DEFAULT_THREADS));
   const count = canShareWork() ? wanted : 1;
-  return {
-    async open(path) {
-      const bytes = files?.get(path);
-      return bytes ? sourceFromBytes(printable(path), bytes) : fetchFile(path, base);
-    },
-    threads: count > 1 ? blobThreads(count) : undefined,
-  };
+  return { open: (path) => fetchFile(path, base), threads: count > 1 ? blobThreads(count) : undefined };
 }

@@ -7,9 +7,9 @@ import type { EnvironmentContext } from "../context.ts";
 import type { Sponge } from "./sponge.ts";
 
 /** The fewest cells in a wavelength that carry it well. */
-const ENOUGH_CELLS = 8;
+const MIN_CELLS_PER_WAVELENGTH = 8;
 /** The most that the ground may vary within an absorbing layer, as a fraction of the relief; and twice that near it. */
-const LEVEL = 0.05;
+const FLATNESS = 0.05;
 /** How far "near" reaches, as a fraction of the distance between the layers. */
 const NEAR = 1 / 8;
 
@@ -44,13 +44,13 @@ function alongAxis(region: Region, axis: "x" | "y", [from, to]: Sponge["interior
   const line = region[axis];
   const rows = axis === "y" ? region.x.cells : y.cells > 1 ? y.cells : 0;
   const rises = [0, 0];
-  let [slopes, bends, widths] = [0, 0, 0];
+  let [slopes, curvatures, widths] = [0, 0, 0];
   for (let m = 0; m <= rows; m++) {
     const height = (n: number) => (axis === "x" ? ground.corner(n, m) : ground.corner(m, n));
     for (let n = 1; n < line.cells; n++) {
       const [behind, ahead] = [n - 1, n].map((i) => (height(i + 1) - height(i)) / line.width(i));
       slopes += ahead * ahead;
-      bends += (ahead - behind) * (ahead - behind);
+      curvatures += (ahead - behind) * (ahead - behind);
       widths += ahead * ahead * line.width(n);
       for (const end of [0, 1]) {
         const gap = end ? to - line.faces[n] : line.faces[n] - from;
@@ -60,7 +60,7 @@ function alongAxis(region: Region, axis: "x" | "y", [from, to]: Sponge["interior
     }
   }
   // For a sine, the ratio of these differences is 2 sin(π / cells).
-  return { cells: Math.PI / Math.asin(Math.min(Math.sqrt(bends / slopes) / 2, 1)), width: widths / slopes, rises };
+  return { cells: Math.PI / Math.asin(Math.min(Math.sqrt(curvatures / slopes) / 2, 1)), width: widths / slopes, rises };
 }
 
 export async function noteFit(
@@ -76,14 +76,15 @@ export async function noteFit(
 
   const { wavelength, dz } = verticalWave(region, base);
   const resolve = async (axis: string, length: number, width: number) => {
-    if (!(wavelength > 0 && length / width < ENOUGH_CELLS)) return;
-    note((await wording()).underResolved(axis, length, length / width, ENOUGH_CELLS, Boolean(region.focus)));
+    if (!(wavelength > 0 && length / width < MIN_CELLS_PER_WAVELENGTH)) return;
+    const resolution = { wavelength: length, cells: length / width, minCells: MIN_CELLS_PER_WAVELENGTH };
+    note((await wording()).underResolved(axis, resolution, Boolean(region.focus)));
   };
   const damped: string[] = [];
   for (const axis of region.y.cells > 1 ? (["x", "y"] as const) : (["x"] as const)) {
     const { cells, width, rises } = alongAxis(region, axis, sponges[axis].interior);
     const sides = [`${axis}min`, `${axis}max`] as const;
-    damped.push(...sides.filter((side, end) => region.sides[side].type === "open" && rises[end] > LEVEL * relief));
+    damped.push(...sides.filter((side, end) => region.sides[side].type === "open" && rises[end] > FLATNESS * relief));
     // Ground that is shorter than the vertical wavelength launches no wave.
     await resolve(axis, Math.max(cells * width, wavelength), width);
   }

@@ -1,5 +1,6 @@
 // Fits the terrain and the grid to each other.
 import { type AxisSpec, resolveAxis } from "../../case/schema.ts";
+import { extent } from "../../grids/extent.ts";
 import { Line } from "../../grids/line.ts";
 import { brief } from "../../messages.ts";
 import type { EnvironmentContext } from "../context.ts";
@@ -27,8 +28,7 @@ export function settleGround(
 ): { z: Line; bottom: number; highest: number } {
   const jumpX = x.periodic ? joinEnds(heights, heights.length / row, (j) => j * row, row - 1) : 0;
   const jumpY = y?.periodic ? joinEnds(heights, row, (i) => i, heights.length - row) : 0;
-  const lowest = heights.reduce((a, b) => Math.min(a, b));
-  const highest = heights.reduce((a, b) => Math.max(a, b));
+  const [lowest, highest] = extent(heights);
   const z = new Line(resolveAxis(vertical, "grid.z", { from: lowest }));
 
   const jump = Math.max(jumpX, jumpY);

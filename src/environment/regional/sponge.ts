@@ -1,4 +1,4 @@
-// Absorbing layers: inside each open side, wind and θ relax to the atmosphere's at a rate that rises smoothly to the edge.
+// Absorbing layers: inside each open side, wind and θ relax to the base state's at a rate that rises smoothly to the edge.
 import type { Boundary, Side } from "../../case/schema.ts";
 import { InputError } from "../../errors.ts";
 import type { Lines } from "../../grids/line.ts";
@@ -19,9 +19,9 @@ export interface Sponge {
   readonly interior: readonly [number, number];
 }
 
-/** Default widths, as shares of the axis; for the lid, of the height above the highest ground. */
-const SIDE_SHARE = 0.1;
-const LID_SHARE = 0.35;
+/** Default widths, as fractions of the axis; for the lid, of the height above the highest ground. */
+const SIDE_FRACTION = 0.1;
+const LID_FRACTION = 0.35;
 
 export function createSponges(
   domain: Region,
@@ -43,7 +43,7 @@ export function createSponges(
   const along = (axis: "x" | "y" | "z"): Sponge => {
     const line = domain[axis];
     const room = axis === "z" ? z.to - Math.max(ground.summit, z.from) : line.length;
-    const defaultWidth = (axis === "z" ? LID_SHARE : SIDE_SHARE) * room;
+    const defaultWidth = (axis === "z" ? LID_FRACTION : SIDE_FRACTION) * room;
     const [low, high] = [layer(`${axis}min`, defaultWidth), layer(`${axis}max`, defaultWidth)];
     if (low.width + high.width >= line.length) {
       throw new InputError(

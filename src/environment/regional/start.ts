@@ -1,8 +1,8 @@
-// The values under `initial` as departures from the atmosphere's `base`, if they are possible.
+// The values under `initial` as departures from the base state, if they are possible.
 import { InputError } from "../../errors.ts";
 
 /** The largest |π′| / Π at the start. It is a quarter of the pressure; the kernels' logarithm is exact up to 0.3. */
-const LARGEST_EXNER_SHARE = 0.1;
+const MAX_RELATIVE_EXNER = 0.1;
 
 export function thetaDeparture(key: "theta" | "theta_prime", value: number, base: number): number {
   const departure = key === "theta" ? value - base : value;
@@ -11,8 +11,8 @@ export function thetaDeparture(key: "theta" | "theta_prime", value: number, base
 }
 
 export function exnerDeparture(value: number, base: number): number {
-  if (Math.abs(value) <= LARGEST_EXNER_SHARE * base) return value;
+  if (Math.abs(value) <= MAX_RELATIVE_EXNER * base) return value;
   throw new InputError(
-    `initial.exner_prime: ${value} is over ${LARGEST_EXNER_SHARE} of the Exner pressure, which is near 1`,
+    `initial.exner_prime: ${value} is over ${MAX_RELATIVE_EXNER} of the Exner pressure, which is near 1`,
   );
 }

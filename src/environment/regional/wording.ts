@@ -14,16 +14,12 @@ export const inLidLayer = (summit: number, base: number) =>
   `The mountain, up to ${distance(summit)}, reaches into or close under the lid's absorbing layer, which begins at ` +
   `${distance(base)} and damps its waves where they form; raise the lid.`;
 
-export function underResolved(
-  axis: string,
-  wavelength: number,
-  cells: number,
-  enough: number,
-  chosen: boolean,
-): string {
-  const cure = chosen ? "set a finer grid.spacing" : `use more cells in grid.${axis}`;
+type Resolution = Record<"wavelength" | "cells" | "minCells", number>;
+
+export function underResolved(axis: string, { wavelength, cells, minCells }: Resolution, isChosen: boolean): string {
+  const cure = isChosen ? "set a finer grid.spacing" : `use more cells in grid.${axis}`;
   return (
     `The mountain waves are under-resolved along ${axis}: a wavelength of ${distance(wavelength)} spans ` +
-    `${cells.toFixed(1)} cells, and needs ${enough}; ${cure}.`
+    `${cells.toFixed(1)} cells, and needs ${minCells}; ${cure}.`
   );
 }

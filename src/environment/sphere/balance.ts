@@ -51,7 +51,7 @@ export function balancedWinds(h: GlobalMap): { u: GlobalMap; v: GlobalMap } {
   const weight = (lat: number) => Math.max(Math.abs(coriolis(lat)), coriolis(TROPICS));
   const f = lats.map(coriolis);
   const sign = lats.map((lat) => coriolis(lat) / weight(lat));
-  const share = lats.map((lat) => Math.min(1, (lat * lat) / (4 * TROPICS * TROPICS)));
+  const taper = lats.map((lat) => Math.min(1, (lat * lat) / (4 * TROPICS * TROPICS)));
   const slope = grid.gradient(
     h.lats.length > 1.5 * ROWS ? averaged(h) : tabulate(grid.graticule, interpolate(h)).values,
   );
@@ -67,9 +67,9 @@ export function balancedWinds(h: GlobalMap): { u: GlobalMap; v: GlobalMap } {
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
     const [[u, v], latest, previous] = [wind, grid.advection(wind), advection];
     const limit = grid.each((n, j) => {
-      const most = LARGEST_ROSSBY_NUMBER * radius * Math.abs(f[j]) * Math.sqrt(u[n] * u[n] + v[n] * v[n]);
+      const bound = LARGEST_ROSSBY_NUMBER * radius * Math.abs(f[j]) * Math.sqrt(u[n] * u[n] + v[n] * v[n]);
       const size = Math.sqrt(latest[0][n] * latest[0][n] + latest[1][n] * latest[1][n]);
-      return share[j] * (size > most ? most / size : 1);
+      return taper[j] * (size > bound ? bound / size : 1);
     });
     const relax = (k: number) =>
       grid.each((n) => previous[k][n] + RELAXATION * (limit[n] * latest[k][n] - previous[k][n]));

@@ -14,7 +14,7 @@ export interface Choice {
 }
 
 export const USUAL_LEVEL = 50_000;
-const MOST_LISTED = 40;
+const MAX_LISTED = 40;
 const LEVEL_NAMES = /^(?:p|plev|lev|levels?|levelist|pres|pressure|pressure_level|air_pressure|isobaric\w*)$/i;
 const PASCALS = new Map(
   Object.entries({ pa: 1, hpa: 100, mb: 100, mbar: 100, millibar: 100, millibars: 100, kpa: 1000 }),
@@ -24,7 +24,7 @@ const unitOf = (coordinate?: Variable) => PASCALS.get(coordinate?.text("units").
 export const hectopascals = (level: number) => `${brief(level / 100)} hPa`;
 
 function list(items: readonly string[]): string {
-  if (items.length <= MOST_LISTED) return items.join(", ");
+  if (items.length <= MAX_LISTED) return items.join(", ");
   return `${items.slice(0, 4).join(", ")}, ..., ${items.at(-1)} (${items.length} in all)`;
 }
 

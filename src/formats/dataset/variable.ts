@@ -23,7 +23,7 @@ export interface Range {
 }
 
 /** The most values that are read at once: 1 GiB of them. */
-const MOST_VALUES = 1 << 27;
+const MAX_VALUES = 1 << 27;
 
 /** What the NetCDF library leaves where nothing was written. */
 const DEFAULT_FILLS: Readonly<Record<string, number>> = {
@@ -75,8 +75,7 @@ export class Variable {
       return d;
     });
     const total = product(count);
-    if (total > MOST_VALUES)
-      throw new InputError(`${this.label}: ${total} values are over the limit of ${MOST_VALUES}`);
+    if (total > MAX_VALUES) throw new InputError(`${this.label}: ${total} values are over the limit of ${MAX_VALUES}`);
     return transpose(this.#unpack(await this.#stored.read(start, count)), count, order);
   }
 

@@ -2,8 +2,8 @@
 import type { Cursor, TextCursor } from "./cursor.ts";
 import { ELEMENT_TYPES, type ElementType } from "./elements.ts";
 
-export const MAX_NODES = 15_000_000;
-export const MAX_ELEMENTS = 10_000_000;
+const MAX_NODES = 15_000_000;
+const MAX_ELEMENTS = 10_000_000;
 
 /** Elements of one type on one curve, surface or volume. */
 export interface ElementBlock {
@@ -32,10 +32,10 @@ export class Builder {
     this.data = data;
   }
 
-  /** Passes on a count that the file gives, unless it is beyond `most` or the rest of the file is too short for it. */
-  checked(count: number, what: string, most = MAX_ELEMENTS): number {
+  /** Passes on a count that the file gives, unless it is beyond `max` or the rest of the file is too short for it. */
+  checked(count: number, what: string, max = MAX_ELEMENTS): number {
     const { text } = this;
-    if (count < 0 || count > most) text.fail(`${count} ${what}; there is room for 0 to ${most}`);
+    if (count < 0 || count > max) text.fail(`${count} ${what}; there is room for 0 to ${max}`);
     if (2 * count > text.bytes.length - text.at) {
       text.fail(`${count} ${what} are announced, but the file ends too soon to hold them; it may have been cut short`);
     }

@@ -48,7 +48,7 @@ function vertexNumberer(): (nodes: readonly number[]) => number {
 
 function looseCells(file: GmshMesh, blocks: ElementBlock[], isSplit: boolean, vertexOf: (nodes: number[]) => number) {
   const dimension = blocks[0].type.dimension as Dimension;
-  const order = blocks.reduce((most, { type }) => Math.max(most, orderOf(type)), 1);
+  const order = blocks.reduce((max, { type }) => Math.max(max, orderOf(type)), 1);
   const points = tensorPoints(evenNodes(order), dimension);
   const linear = new Interpolator(evenNodes(1), dimension);
   const coordinates = AXES.slice(0, dimension).map((axis) => file.nodes[axis]);

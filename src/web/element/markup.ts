@@ -13,10 +13,10 @@ export function withOverride(list: string | null, key: string, value: string): s
 }
 
 /** Takes away the indentation of the page. A first line that shares the line of its tag has none. */
-export function dedent(text: string): string {
+function dedent(text: string): string {
   if (text.trim() === "") return "";
   const lines = text.split("\n");
-  const depth = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), text.length);
+  const depth = lines.reduce((min, line) => (line.trim() ? Math.min(min, line.search(/\S/)) : min), text.length);
   return lines.map((line) => line.slice(depth)).join("\n");
 }
 

@@ -28,8 +28,8 @@ export class Picture {
       event.preventDefault();
       const { subject, width, height } = this.figure;
       const [x, y] = this.#at ?? [subject.left + subject.width / 2, subject.top + subject.height / 2];
-      const move = (from: number, by: number, most: number) =>
-        Math.min(Math.max(from + by * (event.shiftKey ? 1 : 10), 0), most);
+      const move = (from: number, by: number, max: number) =>
+        Math.min(Math.max(from + by * (event.shiftKey ? 1 : 10), 0), max);
       this.#point([move(x, arrow[0], width), move(y, arrow[1], height)], "polite");
     };
   }

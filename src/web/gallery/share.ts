@@ -3,7 +3,7 @@ import { cases } from "foehn:catalogue";
 import { decodeBase64 } from "../../runtime/base64.ts";
 
 /** Browsers refuse addresses much over 2 MB. */
-const MOST_FILE_BYTES = 1_000_000;
+const MAX_FILE_BYTES = 1_000_000;
 
 export interface Work {
   /** The built-in case that it began as. */
@@ -25,7 +25,7 @@ const through = (blob: Blob, filter: GenericTransformStream) => new Response(blo
 /** Those that the case still names. */
 async function encodedFiles({ text, files }: Work): Promise<[string, string][]> {
   const used = [...files].filter(([name]) => text.includes(name));
-  if (used.reduce((sum, [, file]) => sum + file.size, 0) > MOST_FILE_BYTES) {
+  if (used.reduce((sum, [, file]) => sum + file.size, 0) > MAX_FILE_BYTES) {
     throw new Error("Files of over 1 MB in all do not fit. Put them on a web server, and give their URLs in the case.");
   }
   return Promise.all(used.map(async ([name, file]) => [name, await toBase64(file)]));

@@ -1,15 +1,12 @@
 // Finds a case and its files: among those attached to the element, among the built-in ones, or by URL.
 import { files as builtIn } from "foehn:files";
-import { type LoadedCase, parseCase } from "../../case/load.ts";
+import { caseText, type LoadedCase, parseCase, unknownCase } from "../../case/load.ts";
 import { InputError } from "../../errors.ts";
 import { type OpenFile, sourceFromBytes } from "../../formats/source.ts";
-import { decodeText, readBytes } from "../../formats/text.ts";
-import { show, suggest } from "../../messages.ts";
+import { readBytes } from "../../formats/text.ts";
 import { decodeBase64 } from "../../runtime/base64.ts";
 import { fetchFile } from "../platform.ts";
 import type { CaseRequest } from "../protocol.ts";
-
-const MAX_CASE_BYTES = 1 << 20;
 
 export interface FoundCase extends LoadedCase {
   /** The case before its overrides. */
@@ -20,7 +17,7 @@ export interface FoundCase extends LoadedCase {
 function checkBuiltIn(name: string): void {
   if (builtIn.has(`${name}.yaml`)) return;
   const names = [...builtIn.keys()].flatMap((path) => /^([^/]+)\.yaml$/.exec(path)?.[1] ?? []);
-  throw new InputError(`There is no built-in case ${show(name)}; ${suggest(name, names)}`);
+  throw unknownCase(name, names);
 }
 
 export async function findCase({ source, text, page, files, overrides }: CaseRequest): Promise<FoundCase> {
@@ -40,7 +37,7 @@ export async function findCase({ source, text, page, files, overrides }: CaseReq
   if (!text) {
     const file = await (isBuiltIn ? open(`${source}.yaml`) : fetchFile(source, page));
     name = file.name;
-    text = decodeText(await readBytes(file, MAX_CASE_BYTES), name);
+    text = await caseText(file);
   }
   const { data: written } = parseCase(text, name);
   return { ...parseCase(text, name, overrides), written, open };

@@ -8,7 +8,7 @@ import { appendRecord } from "../../output/series.ts";
 import { hashCase } from "../../simulation/fingerprint.ts";
 import type { Setup } from "../../simulation/setup.ts";
 
-const MOST_MIB = 256;
+const MAX_MIB = 256;
 
 export class Recording {
   /** Says so once output times are being left out. */
@@ -24,8 +24,8 @@ export class Recording {
   }
 
   record(time: number): void {
-    if (this.#store.size() > MOST_MIB * 2 ** 20) {
-      this.note ??= `The NetCDF file has passed ${MOST_MIB} MiB, so output times after ${formatDuration(this.#last)} are not kept.`;
+    if (this.#store.size() > MAX_MIB * 2 ** 20) {
+      this.note ??= `The NetCDF file has passed ${MAX_MIB} MiB, so output times after ${formatDuration(this.#last)} are not kept.`;
       return;
     }
     appendRecord(this.#file, this.#series, time);

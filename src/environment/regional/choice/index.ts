@@ -1,7 +1,7 @@
 // The grid that foehn chooses for a terrain and an atmosphere. docs/grid.md gives the rules.
 import { type Boundary, resolveBoundaries, type Side } from "../../../case/schema.ts";
 import { InputError } from "../../../errors.ts";
-import { extent as extremes } from "../../../grids/extent.ts";
+import { extent } from "../../../grids/extent.ts";
 import { createAtmosphere } from "../../atmosphere.ts";
 import type { EnvironmentContext } from "../../context.ts";
 import type { Span, Terrain } from "../../terrain.ts";
@@ -15,12 +15,12 @@ import { reportChoice } from "./report.ts";
 import { affordableSpacing, minutesAnHour } from "./work.ts";
 
 /** The nodes along each axis of a first look at the terrain, from which the cost is estimated. */
-const SURVEY_NODES = 129;
+const SAMPLE_NODES = 129;
 /** By default the longer side has at least the first of these in cells; and the second, if that is affordable. */
 const [FEWEST_CELLS, AMPLE_CELLS] = [16, 400];
 /** No run holds more, on any number of ranks. */
-const MOST_CELLS = 1e9;
-const MOST_CELLS_ALONG = 500_000;
+const MAX_CELLS = 1e9;
+const MAX_CELLS_ALONG = 500_000;
 
 export interface ChosenGrid {
   readonly grid: GivenGrid;
@@ -38,16 +38,16 @@ export interface ChoiceContext extends EnvironmentContext {
 
 const widthOf = ({ x, y }: Cover) => Math.max(lengthOf(x), y ? lengthOf(y) : 0);
 
-const widestCell = ({ faces }: ChosenAxis) => extremes(faces.slice(1).map((face, i) => face - faces[i]))[1];
+const widestCell = ({ faces }: ChosenAxis) => extent(faces.slice(1).map((face, i) => face - faces[i]))[1];
 
 function reliefOf(cover: Cover, heights: Float64Array): Relief {
-  const [lowest, highest] = extremes(heights);
+  const [lowest, highest] = extent(heights);
   return { lowest, highest, width: widthOf(cover) };
 }
 
-function survey(cover: Cover): Promise<Float64Array> {
+function sampleTerrain(cover: Cover): Promise<Float64Array> {
   const nodes = (span: Span) =>
-    Float64Array.from({ length: SURVEY_NODES }, (_, n) => span[0] + (n * lengthOf(span)) / (SURVEY_NODES - 1));
+    Float64Array.from({ length: SAMPLE_NODES }, (_, n) => span[0] + (n * lengthOf(span)) / (SAMPLE_NODES - 1));
   return cover.terrain.heights(nodes(cover.x), cover.y && nodes(cover.y));
 }
 
@@ -62,7 +62,7 @@ function openSides(given: RegionalConfig["boundaries"], is3d: boolean): Record<S
 
 function checkSpacing(spacing: number, width: number): void {
   const cells = width / spacing;
-  if (cells >= 3 && cells <= MOST_CELLS_ALONG) return;
+  if (cells >= 3 && cells <= MAX_CELLS_ALONG) return;
   const problem = cells < 3 ? "is too coarse" : "is too fine (a bare number is in metres)";
   throw new InputError(`grid.spacing: ${distance(spacing)} ${problem} for terrain ${distance(width)} across`);
 }
@@ -76,14 +76,14 @@ export async function chooseGrid(
   const { terrain } = cover;
   const is3d = cover.y !== undefined;
   const sides = openSides(config.boundaries, is3d);
-  const surveyed = await survey(cover);
-  const rough = reliefOf(cover, surveyed);
+  const sampled = await sampleTerrain(cover);
+  const rough = reliefOf(cover, sampled);
 
   // The model makes its own atmosphere, and the notes on it, once the ground and the lid are settled.
   const top = Math.max(wishes.top ?? 0, rough.highest + (wishes.top === undefined ? clearDepth(rough) : 1));
   const quiet = { ...context, note() {}, bottom: rough.lowest, top, bearing: terrain.bearing };
   const air = airOf(await createAtmosphere(config.atmosphere, quiet), is3d);
-  const margin = wishes.margin ?? defaultMargin(rough.width, rimOf(surveyed, SURVEY_NODES).spread, is3d);
+  const margin = wishes.margin ?? defaultMargin(rough.width, rimOf(sampled, SAMPLE_NODES).spread, is3d);
 
   const layOut = (spacing: number, relief: Relief) => {
     const rules = { spacing, margin, dimensions: is3d ? 3 : 2 } as const;
@@ -104,7 +104,7 @@ export async function chooseGrid(
     affordableSpacing([finest, rough.width / FEWEST_CELLS], (trial) => layOut(trial, rough).load, column);
 
   const { x, y, size } = layOut(spacing, rough);
-  if (size.nx * size.ny * size.nz > MOST_CELLS) {
+  if (size.nx * size.ny * size.nz > MAX_CELLS) {
     throw new InputError(`grid.spacing: ${distance(spacing)} makes over a billion cells; set a coarser one`);
   }
   context.admit(size);

@@ -12,7 +12,7 @@ const LEVELS_IN_THE_RELIEF = 16;
 /** A wavelength shrinks to nothing at a critical level, so it asks for no level thinner than this, m. */
 const THINNEST_FOR_WAVES = 100;
 /** The levels in a vertical wavelength, and the thickest, m. A slice can afford more. */
-const RESOLUTION = { 2: { aWavelength: 24, thickest: 250 }, 3: { aWavelength: 12, thickest: 500 } };
+const RESOLUTION = { 2: { perWavelength: 24, thickest: 250 }, 3: { perWavelength: 12, thickest: 500 } };
 /** How much thicker the levels of the absorbing layer may be. */
 const ABSORBING_COARSENESS = 1.5;
 /** The most by which a level differs from the next, as a fraction. */
@@ -53,8 +53,8 @@ export function chooseLid(relief: Relief, air: Air, { type, width }: Boundary, t
     .map((from) => air([from, relief.highest + room]).wavelength)
     .filter(Number.isFinite);
   const wavelength = Math.max(0, ...waves);
-  const [least, most] = [room / 4, top === undefined ? 0.6 * room : room / 2];
-  const suited = Math.min(Math.max(wavelength, least), most);
+  const [minDepth, maxDepth] = [room / 4, top === undefined ? 0.6 * room : room / 2];
+  const suited = Math.min(Math.max(wavelength, minDepth), maxDepth);
   const depth = type === "open" ? (width ?? suited) : 0;
   return { top: top ?? middle + depth, depth, wavelength };
 }
@@ -72,14 +72,14 @@ export function chooseLevels(
   const limits = Array.from({ length: PROBES + 1 }, (_, n) => {
     const z = lowest + (n * (top - lowest)) / PROBES;
     const { wavelength } = air([Math.max(z - AVERAGING_DEPTH / 2, lowest), Math.min(z + AVERAGING_DEPTH / 2, top)]);
-    const limit = Math.min(Math.max(wavelength / RESOLUTION[dimensions].aWavelength, THINNEST_FOR_WAVES), thickest);
+    const limit = Math.min(Math.max(wavelength / RESOLUTION[dimensions].perWavelength, THINNEST_FOR_WAVES), thickest);
     return { z, limit: z > top - depth ? ABSORBING_COARSENESS * limit : limit };
   });
   // Each limit loosens with the distance from its height at the rate of the stretching, so their minimum is smooth.
   const reach = (top - lowest) / PROBES / 2;
   const thickness = (height: number) =>
     limits.reduce(
-      (least, { z, limit }) => Math.min(least, limit + STRETCHING * Math.max(Math.abs(height - z) - reach, 0)),
+      (min, { z, limit }) => Math.min(min, limit + STRETCHING * Math.max(Math.abs(height - z) - reach, 0)),
       finest + STRETCHING * Math.max(height - highest, 0),
     );
   const rises = [0];

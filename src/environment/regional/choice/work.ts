@@ -10,14 +10,14 @@ const COURANT = 2;
 const SLOWEST_WIND = 10;
 const SOUND_SPEED = 340;
 /** Where the step is long, memory and output limit the default before the work does. */
-const MOST_CELLS = 2_000_000;
+const MAX_CELLS = 2_000_000;
 /** Round spacings, each about 12 % above the last. */
 const PREFERRED = [10, 11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 55, 60, 70, 80, 90];
 
 export interface Load {
   readonly spacing: number;
   readonly cells: number;
-  /** The greatest ratio of a cell's two horizontal sides; 1 in 2D. */
+  /** The maximum ratio of a cell's two horizontal sides; 1 in 2D. */
   readonly aspect: number;
 }
 
@@ -48,7 +48,7 @@ export function affordableSpacing(
       const spacing = Number(`${digits}e${power}`);
       if (spacing < finest) continue;
       const load = loadAt(spacing);
-      if (spacing >= coarsest || (load.cells <= MOST_CELLS && minutesAnHour(load, air) <= 1)) return spacing;
+      if (spacing >= coarsest || (load.cells <= MAX_CELLS && minutesAnHour(load, air) <= 1)) return spacing;
     }
   }
 }
