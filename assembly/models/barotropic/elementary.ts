@@ -1,5 +1,5 @@
 // Elementary functions of four lanes, to the precision of f32.
-import { abs, add, div, madd, max, min, mul, splat, square, sub } from "../../simd";
+import { abs, add, div, madd, max, min, mul, splat, sqrt, square, sub } from "../../simd";
 
 const TAN_PI_8: f32 = 0.41421356;
 
@@ -29,7 +29,7 @@ export function atan2(y: v128, x: v128): v128 {
 
 /** tanh(x / 2) from tanh x. */
 function halveTanh(t: v128): v128 {
-  return div(t, add(splat(1), f32x4.sqrt(sub(splat(1), square(t)))));
+  return div(t, add(splat(1), sqrt(sub(splat(1), square(t)))));
 }
 
 /** log(1 + perturbation / base), for a ratio between 1/30 and 30. It keeps its precision however small the perturbation is. */

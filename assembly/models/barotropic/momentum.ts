@@ -12,6 +12,7 @@ import {
   min,
   mul,
   splat,
+  sqrt,
   square,
   store,
   sub,
@@ -119,7 +120,7 @@ function eliminate(system: Momentum, j: i32, k: i32, beta: f32): void {
     // The drag is distributed over one layer's depth of air, up from the ground.
     const dragMass = min(sub(add(top, mass), sub(pressure, depth)), min(mass, depth));
     if (drag > 0 && v128.any_true(f32x4.gt(dragMass, splat(0)))) {
-      const speed = f32x4.sqrt(add(square(load(wind + at)), square(tangentialWind(other + at, behind, beside))));
+      const speed = sqrt(add(square(load(wind + at)), square(tangentialWind(other + at, behind, beside))));
       const fraction = div(max(dragMass, splat(0)), min(pressure, depth));
       reducedPivot = madd(mul(mul(splat(drag), pressure), speed), fraction, reducedPivot);
     }

@@ -1,6 +1,7 @@
 // Backward trajectories by the midpoint rule, along great circles, and the parallel transport of vectors along them.
+import { Bytes } from "../../bytes";
 import { Components } from "../../interpolation/lattice";
-import { add, broadcast, div, LANE, LANES, load, madd, mul, splat, square, store, sub } from "../../simd";
+import { add, broadcast, div, LANE, LANES, load, madd, mul, splat, sqrt, square, store, sub } from "../../simd";
 import { atan2, smallAtan } from "./elementary";
 import { interpolateRow, LinearInterpolation } from "./interpolation";
 import { Faces, State, tangentialWind } from "./state";
@@ -13,7 +14,7 @@ export class Trajectories {
   faces!: Faces;
   /** At the centres, in m/s east and north and layers a second down. Its mean at a point and `behind` it is used. */
   wind!: Components;
-  behind!: usize;
+  behind!: Bytes;
   /** In cells, to the departure point: from the arrival point, and from the other kind of face with its indices. */
   shift!: Components;
   crossShift!: Components;
@@ -56,15 +57,15 @@ function traceRow(paths: Trajectories, duration: f32, j: i32, k: i32): void {
     // The tiny term keeps a departure from exactly on the pole from being 0 / 0.
     const x = add(sub(cos, mul(sin, north)), splat(1e-15));
     const z = madd(cos, north, sin);
-    const fromAxis = f32x4.sqrt(add(square(x), square(y)));
+    const fromAxis = sqrt(add(square(x), square(y)));
     const sagitta = sub(fromAxis, x);
     store(ys + at, mul(rowsPerRadian, smallAtan(div(sub(north, mul(sin, sagitta)), madd(cos, sagitta, splat(1))))));
     store(xs + at, mul(columnsPerRadian, atan2(y, x)));
     // Parallel transport along the great circle, less a common factor.
-    const length = f32x4.sqrt(add(splat(1), add(square(y), square(north))));
+    const length = sqrt(add(splat(1), add(square(y), square(north))));
     const p = madd(madd(sin, z, length), x, mul(cos, square(fromAxis)));
     const q = mul(madd(sin, length, z), f32x4.neg(y));
-    const norm = div(splat(1), f32x4.sqrt(add(square(p), square(q))));
+    const norm = div(splat(1), sqrt(add(square(p), square(q))));
     store(rotationCos + at, mul(p, norm));
     store(rotationSin + at, mul(q, norm));
   }
