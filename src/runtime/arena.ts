@@ -119,6 +119,13 @@ export class Arena {
     return new Block(this, type, this.reserve(type.BYTES_PER_ELEMENT * length), length, origin);
   }
 
+  /** A new array that holds `values`. */
+  copy<Array extends Values>(type: ValuesType<Array>, values: ArrayLike<number>): Block<Array> {
+    const block = this.array(type, values.length);
+    block.values.set(values);
+    return block;
+  }
+
   /** An array of f32. */
   block(length: number, origin = 0): Block {
     return this.array<Float32Array>(Float32Array, length, origin);

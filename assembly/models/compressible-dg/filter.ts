@@ -1,148 +1,146 @@
-// What ends a step: a survey of the flow, and the modal filter, whose strength in each element follows from that.
+// The end of a step: diagnostics of the flow, and the modal filter, whose strength in each element follows from them.
+import { GRAVITY } from "../../constants";
 import { contract, Matrix } from "../../dg/contract";
-import { add, both, div, dot, greater, lesser, madd, mul, sub } from "../../dg/doubles";
-import { vectors } from "../../dg/lanes";
-import { linearPressure } from "./flow";
+import { abs, add, div, flush, madd, max, min, mul, splat, sub, sumOfProducts, vectors } from "../../simd";
 import {
-  AIR_BYTES,
-  DENSITY,
-  ENERGY,
-  EXPANSION,
-  GRAVITY,
-  increase,
-  MASS,
-  MOMENTUM_X,
-  MOMENTUM_Z,
-  PER_DENSITY,
-  perDensity,
+  accumulate,
+  BASE_STRIDE,
+  Base,
+  linearPressure,
+  R_OVER_CV,
   read,
-  SCALARS,
-  SLOPE,
-  Slice,
-  SOFTNESS,
-  THICKNESS,
-  THINNESS,
-  WIND,
+  readBase,
+  State,
+  specificVolume,
   write,
-} from "./slice";
+} from "./layout";
+import { Mesh } from "./mesh";
 
-// The greatest values that each work item reports.
-const SPEED_SQUARED = 0;
-/** The least gaps between nodes that the wind crosses in a second, along both axes together. */
-const CROSSING = 1;
-/** The range of buoyancy in an element, over that gap. */
-const BUOYANCY = 2;
-/** −ρ′/ρ̄ or −p′/p̄, which is 1 in a vacuum. NaN if anything is not finite. */
-const DEPLETION = 3;
-const REPORTS = 4;
-
-function raise(report: usize, member: i32, value: v128): void {
-  write(report, member, f64x2.max(read(report, member), value));
+/** The maxima that each work item finds. */
+export enum Maximum {
+  speedSquared,
+  /** The Courant number for a step of 1 s, on the minimum spacing of the nodes and summed over both axes. */
+  advectiveRate,
+  /** The range of buoyancy in an element, over that spacing. */
+  buoyancyGradient,
+  /** −ρ′/ρ̄ or −p′/p̄, which is 1 in a vacuum. NaN if anything is not finite. */
+  depletion,
+  count,
 }
 
-/** Returns the range of the wind's departure over the elements' size, 1/s. */
-function survey(slice: Slice, batch: i32, state: usize, report: usize): v128 {
-  const bytes = vectors(slice.members);
-  const stop = state + <usize>slice.nodes * bytes;
-  const scaleX = slice.scale(batch, 0);
-  const scaleZ = slice.scale(batch, 1);
-  let speed = both(0);
-  let crossing = speed;
-  let lowU = both(Infinity);
-  let highU = both(-Infinity);
+@unmanaged
+export class Filter {
+  mesh!: Mesh;
+  /** The filter along one axis, at full strength. */
+  matrix!: Matrix;
+  /** Each `Maximum`, for each work item. */
+  maxima!: usize;
+}
+
+function updateMaximum(maxima: usize, component: i32, value: v128): void {
+  write(maxima, component, f64x2.max(read(maxima, component), value));
+}
+
+/** Updates the maxima. Returns a strain rate: the range of the velocity perturbation over the elements' size. */
+function diagnose(mesh: Mesh, batch: i32, state: usize, maxima: usize): v128 {
+  const bytes = vectors(mesh.variables);
+  const stop = state + <usize>mesh.nodes * bytes;
+  const invDx = mesh.invWidth(batch, 0);
+  const invDz = mesh.invWidth(batch, 1);
+  let speed = splat(0);
+  let advectiveRate = speed;
+  let lowU = splat(Infinity);
+  let highU = splat(-Infinity);
   let lowW = lowU;
   let highW = highU;
-  for (let q = state, air = slice.air(batch); q < stop; q += bytes, air += AIR_BYTES) {
-    const volume = perDensity(q, air);
-    const u = mul(read(q, MOMENTUM_X), volume);
-    const w = mul(read(q, MOMENTUM_Z), volume);
-    const upward = mul(sub(w, mul(read(air, SLOPE), u)), read(air, THINNESS));
-    speed = greater(speed, dot(u, u, w, w));
-    crossing = greater(crossing, dot(f64x2.abs(u), scaleX, f64x2.abs(upward), scaleZ));
-    lowU = lesser(lowU, sub(u, read(air, WIND)));
-    highU = greater(highU, sub(u, read(air, WIND)));
-    lowW = lesser(lowW, upward);
-    highW = greater(highW, upward);
+  for (let q = state, base = mesh.base(batch); q < stop; q += bytes, base += BASE_STRIDE) {
+    const volume = specificVolume(q, base);
+    const u = mul(read(q, State.momentumX), volume);
+    const w = mul(read(q, State.momentumZ), volume);
+    const upward = mul(sub(w, mul(readBase(base, Base.slope), u)), readBase(base, Base.invJacobian));
+    speed = max(speed, sumOfProducts(u, u, w, w));
+    advectiveRate = max(advectiveRate, sumOfProducts(abs(u), invDx, abs(upward), invDz));
+    lowU = min(lowU, sub(u, readBase(base, Base.wind)));
+    highU = max(highU, sub(u, readBase(base, Base.wind)));
+    lowW = min(lowW, upward);
+    highW = max(highW, upward);
   }
-  raise(report, SPEED_SQUARED, speed);
-  raise(report, CROSSING, div(crossing, both(slice.gap)));
-  const stirring = dot(sub(highU, lowU), scaleX, sub(highW, lowW), scaleZ);
+  updateMaximum(maxima, Maximum.speedSquared, speed);
+  updateMaximum(maxima, Maximum.advectiveRate, div(advectiveRate, splat(mesh.minSpacing)));
+  const strainRate = sumOfProducts(sub(highU, lowU), invDx, sub(highW, lowW), invDz);
 
-  let lightest = both(Infinity);
-  let heaviest = both(-Infinity);
-  let lowest = both(0);
-  let sum = lowest;
-  for (let q = state, air = slice.air(batch); q < stop; q += bytes, air += AIR_BYTES) {
-    const excess = mul(read(q, MASS), read(air, PER_DENSITY));
-    const squeeze = mul(mul(linearPressure(q, air), read(air, SOFTNESS)), read(air, PER_DENSITY));
-    lightest = lesser(lightest, sub(excess, squeeze));
-    heaviest = greater(heaviest, sub(excess, squeeze));
-    lowest = lesser(lowest, lesser(excess, mul(both(1 + EXPANSION), squeeze)));
+  let minEntropy = splat(Infinity);
+  let maxEntropy = splat(-Infinity);
+  let minimum = splat(0);
+  let sum = minimum;
+  for (let q = state, base = mesh.base(batch); q < stop; q += bytes, base += BASE_STRIDE) {
+    const perturbation = mul(read(q, State.mass), readBase(base, Base.invDensity));
+    const acoustic = mul(mul(linearPressure(q, base), readBase(base, Base.invC2)), readBase(base, Base.invDensity));
+    minEntropy = min(minEntropy, sub(perturbation, acoustic));
+    maxEntropy = max(maxEntropy, sub(perturbation, acoustic));
+    minimum = min(minimum, min(perturbation, mul(splat(1 + R_OVER_CV), acoustic)));
     for (let at: usize = 0; at < bytes; at += 16) sum = add(sum, read(q + at, 0));
   }
-  raise(report, BUOYANCY, mul(mul(sub(heaviest, lightest), both(GRAVITY / slice.gap)), greater(scaleX, scaleZ)));
-  raise(report, DEPLETION, sub(sub(sum, sum), lowest));
-  return stirring;
+  updateMaximum(
+    maxima,
+    Maximum.buoyancyGradient,
+    mul(mul(sub(maxEntropy, minEntropy), splat(GRAVITY / mesh.minSpacing)), max(invDx, invDz)),
+  );
+  updateMaximum(maxima, Maximum.depletion, sub(sub(sum, sum), minimum));
+  return strainRate;
 }
 
 /**
- * Moves the state by `strength` of the way to its filtered self. What is filtered is the departure from the air times
+ * Moves the state by `strength` of the way to the filtered one. What is filtered is the perturbation times
  * the Jacobian, so the sums over a curved element are kept, and so is a uniform mixing ratio.
  */
-function damp(slice: Slice, batch: i32, state: usize, filter: Matrix, strength: v128, work: usize): void {
-  const members = slice.members;
-  const nodes = slice.nodes;
-  const bytes = vectors(members);
+function applyFilter(mesh: Mesh, batch: i32, state: usize, filter: Matrix, strength: v128, work: usize): void {
+  const variables = mesh.variables;
+  const nodes = mesh.nodes;
+  const bytes = vectors(variables);
   const size = <usize>nodes * bytes;
   const middle = state + <usize>(nodes >> 1) * bytes;
-  const volume = perDensity(middle, slice.air(batch) + <usize>(nodes >> 1) * AIR_BYTES);
-  for (let at: usize = 0, air = slice.air(batch); at < size; at += bytes, air += AIR_BYTES) {
-    const thickness = read(air, THICKNESS);
-    const mass = mul(thickness, read(air, DENSITY));
-    const calm = mul(mass, read(air, WIND));
-    for (let k = 0; k < members; k++) write(work + at, k, mul(thickness, read(state + at, k)));
-    increase(work + at, MOMENTUM_X, f64x2.neg(calm));
-    increase(work + at, ENERGY, mul(mul(both(-0.5), calm), read(air, WIND)));
-    for (let k = SCALARS; k < members; k++) increase(work + at, k, f64x2.neg(mul(mul(read(middle, k), volume), mass)));
+  const volume = specificVolume(middle, mesh.base(batch) + <usize>(nodes >> 1) * BASE_STRIDE);
+  for (let at: usize = 0, base = mesh.base(batch); at < size; at += bytes, base += BASE_STRIDE) {
+    const jacobian = readBase(base, Base.jacobian);
+    const mass = mul(jacobian, readBase(base, Base.density));
+    const baseMomentum = mul(mass, readBase(base, Base.wind));
+    for (let k = 0; k < variables; k++) write(work + at, k, mul(jacobian, read(state + at, k)));
+    accumulate(work + at, State.momentumX, f64x2.neg(baseMomentum));
+    accumulate(work + at, State.energy, mul(mul(splat(-0.5), baseMomentum), readBase(base, Base.wind)));
+    for (let k = State.scalars; k < variables; k++)
+      accumulate(work + at, k, f64x2.neg(mul(mul(read(middle, k), volume), mass)));
   }
-  contract<f64>(work + size, filter, work, members, slice.side, false);
-  contract<f64>(work + 2 * size, filter, work + size, members * slice.side, 1, false);
-  for (let at: usize = 0, air = slice.air(batch); at < size; at += bytes, air += AIR_BYTES) {
-    const share = mul(strength, read(air, THINNESS));
-    for (let k = 0; k < members; k++) {
-      const value = madd(share, sub(read(work + 2 * size + at, k), read(work + at, k)), read(state + at, k));
+  contract<f64>(work + size, filter, work, variables, mesh.nodes1d, false);
+  contract<f64>(work + 2 * size, filter, work + size, variables * mesh.nodes1d, 1, false);
+  for (let at: usize = 0, base = mesh.base(batch); at < size; at += bytes, base += BASE_STRIDE) {
+    const weight = mul(strength, readBase(base, Base.invJacobian));
+    for (let k = 0; k < variables; k++) {
+      const value = madd(weight, sub(read(work + 2 * size + at, k), read(work + at, k)), read(state + at, k));
       // A tracer's tail must not decay into denormals.
-      write(state + at, k, v128.andnot(value, f64x2.lt(f64x2.abs(value), both(1e-200))));
+      write(state + at, k, flush(value));
     }
   }
 }
 
-/** An element's strength is `least`, plus `dose` times the rate at which the wind stirs it, and at most 1. */
-export function finish(
+/** An element's strength is `minStrength` plus `gain` times its strain rate, and at most 1. */
+export function diagnoseAndFilter(
   begin: i32,
   end: i32,
-  slice: Slice,
+  filter: Filter,
   state: usize,
-  reports: usize,
-  filter: Matrix,
-  dose: f64,
-  least: f64,
+  gain: f64,
+  minStrength: f64,
 ): void {
+  const mesh = filter.mesh;
   for (let item = begin; item < end; item++) {
-    const report = reports + vectors(REPORTS * item);
-    for (let k = 0; k < REPORTS; k++) write(report, k, both(0));
-    for (let batch = slice.first(item); batch < slice.first(item + 1); batch++) {
-      const own = slice.of(state, slice.members, batch);
-      const stirring = survey(slice, batch, own, report);
-      if (dose > 0)
-        damp(
-          slice,
-          batch,
-          own,
-          filter,
-          lesser(both(1), madd(both(dose), stirring, both(least))),
-          slice.workspace(begin),
-        );
+    const maxima = filter.maxima + vectors(Maximum.count * item);
+    for (let k = 0; k < Maximum.count; k++) write(maxima, k, splat(0));
+    for (let batch = mesh.first(item); batch < mesh.first(item + 1); batch++) {
+      const own = mesh.of(state, mesh.variables, batch);
+      const strainRate = diagnose(mesh, batch, own, maxima);
+      const strength = min(splat(1), madd(splat(gain), strainRate, splat(minStrength)));
+      if (gain > 0) applyFilter(mesh, batch, own, filter.matrix, strength, mesh.workspace(begin));
     }
   }
 }

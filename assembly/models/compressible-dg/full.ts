@@ -1,70 +1,70 @@
 // The implicit system in full. It has four unknowns a node, each scaled to a momentum by a typical speed of sound.
-import { both, div, dot, madd, mul, sub } from "../../dg/doubles";
-import { vectors } from "../../dg/lanes";
-import { divergenceOutlined, gradientOutlined } from "./calculus";
-import { linearPressure } from "./flow";
-import { expansion, heaviness, kept } from "./implicit";
-import {
-  AIR_BYTES,
-  DENSITY,
-  GRAVITY,
-  increase,
-  MOMENTUM_X,
-  MOMENTUM_Z,
-  PER_DENSITY,
-  read,
-  SLACK,
-  Slice,
-  stability,
-  write,
-} from "./slice";
+import { GRAVITY } from "../../constants";
+import { div, madd, mul, splat, sub, sumOfProducts, vectors } from "../../simd";
+import { compression, dampingFactor, entropySource, ImplicitSystem } from "./implicit";
+import { accumulate, BASE_STRIDE, Base, linearPressure, read, readBase, State, stability, write } from "./layout";
+import { Mesh } from "./mesh";
+import { divergenceOutlined, gradientOutlined } from "./operators";
 
-const FULL_X = 0;
-const FULL_Z = 1;
-const FULL_PHI = 2;
-const FULL_S = 3;
-const SPEED = 340;
+enum Unknown {
+  x,
+  z,
+  phi,
+  s,
+}
+/** A typical speed of sound, m/s. */
+const C0 = 340;
 
-export function fullSource(begin: i32, end: i32, slice: Slice, out: usize, b: usize, guess: usize, step: f64): void {
-  for (let batch = slice.first(begin); batch < slice.first(end); batch++) {
-    for (let node = 0, air = slice.air(batch); node < slice.nodes; node++, air += AIR_BYTES) {
-      const at = slice.of(0, slice.members, batch) + vectors(node * slice.members);
-      const row = slice.of(out, 4, batch) + vectors(4 * node);
-      const share = kept(air, both(step));
-      const phi = madd(mul(share, read(air, PER_DENSITY)), linearPressure(b + at, air), read(guess + at, SLACK));
-      write(row, FULL_X, mul(share, read(b + at, MOMENTUM_X)));
-      write(row, FULL_Z, mul(share, read(b + at, MOMENTUM_Z)));
-      write(row, FULL_PHI, div(phi, both(SPEED)));
-      write(row, FULL_S, mul(mul(share, both(SPEED)), heaviness(b + at, guess + at, air)));
+export function fullSource(begin: i32, end: i32, system: ImplicitSystem, out: usize, guess: usize, step: f64): void {
+  const mesh = system.mesh;
+  const b = system.rhs;
+  for (let batch = mesh.first(begin); batch < mesh.first(end); batch++) {
+    for (let node = 0, base = mesh.base(batch); node < mesh.nodes; node++, base += BASE_STRIDE) {
+      const at = mesh.of(0, mesh.variables, batch) + vectors(node * mesh.variables);
+      const row = mesh.of(out, 4, batch) + vectors(4 * node);
+      const factor = dampingFactor(base, splat(step));
+      const phi = madd(
+        mul(factor, readBase(base, Base.invDensity)),
+        linearPressure(b + at, base),
+        read(guess + at, State.pressureResidual),
+      );
+      write(row, Unknown.x, mul(factor, read(b + at, State.momentumX)));
+      write(row, Unknown.z, mul(factor, read(b + at, State.momentumZ)));
+      write(row, Unknown.phi, div(phi, splat(C0)));
+      write(row, Unknown.s, mul(mul(factor, splat(C0)), entropySource(b + at, guess + at, base)));
     }
   }
 }
 
-/** Adds −α L x, but for the jumps and the absorbing layers, by whose factor each row is divided. */
-export function applyFull(begin: i32, end: i32, slice: Slice, out: usize, x: usize, step: f64): void {
-  const nodes = slice.nodes;
-  const divergence = slice.workspace(begin);
-  const slopes = divergence + vectors(3 * nodes);
-  for (let batch = slice.first(begin); batch < slice.first(end); batch++) {
-    divergenceOutlined(divergence, slice, batch, x, 4);
-    gradientOutlined(slopes, slice, batch, x, 4);
-    for (let node = 0, air = slice.air(batch); node < nodes; node++, air += AIR_BYTES) {
-      const at = slice.of(0, 4, batch) + vectors(4 * node);
-      const alpha = mul(both(step), kept(air, both(step)));
-      const push = mul(both(SPEED), read(air, DENSITY));
-      const beta = stability(air);
-      const upward = sub(read(slopes, 4 * (nodes + node) + FULL_PHI), mul(beta, read(x + at, FULL_PHI)));
-      const fall = mul(read(air, PER_DENSITY), expansion(air, x + at, read(divergence, node)));
-      increase(out + at, FULL_X, mul(mul(alpha, push), read(slopes, 4 * node + FULL_PHI)));
-      increase(out + at, FULL_Z, mul(alpha, dot(push, upward, both(GRAVITY / SPEED), read(x + at, FULL_S))));
-      increase(out + at, FULL_PHI, mul(alpha, div(fall, both(SPEED))));
-      increase(out + at, FULL_S, mul(mul(alpha, both(-SPEED)), mul(beta, read(x + at, FULL_Z))));
+/** Adds −α L x, but for the penalty on jumps and the absorbing layers, by whose factor each row is divided. */
+export function applyFull(begin: i32, end: i32, mesh: Mesh, out: usize, x: usize, step: f64): void {
+  const nodes = mesh.nodes;
+  const divergence = mesh.workspace(begin);
+  const gradients = divergence + vectors(3 * nodes);
+  for (let batch = mesh.first(begin); batch < mesh.first(end); batch++) {
+    divergenceOutlined(divergence, mesh, batch, x, 4);
+    gradientOutlined(gradients, mesh, batch, x, 4);
+    for (let node = 0, base = mesh.base(batch); node < nodes; node++, base += BASE_STRIDE) {
+      const at = mesh.of(0, 4, batch) + vectors(4 * node);
+      const alpha = mul(splat(step), dampingFactor(base, splat(step)));
+      const pressureGradient = mul(splat(C0), readBase(base, Base.density));
+      const beta = stability(base);
+      const upward = sub(read(gradients, 4 * (nodes + node) + Unknown.phi), mul(beta, read(x + at, Unknown.phi)));
+      const phiTendency = mul(readBase(base, Base.invDensity), compression(base, x + at, read(divergence, node)));
+      accumulate(out + at, Unknown.x, mul(mul(alpha, pressureGradient), read(gradients, 4 * node + Unknown.phi)));
+      accumulate(
+        out + at,
+        Unknown.z,
+        mul(alpha, sumOfProducts(pressureGradient, upward, splat(GRAVITY / C0), read(x + at, Unknown.s))),
+      );
+      accumulate(out + at, Unknown.phi, mul(alpha, div(phiTendency, splat(C0))));
+      accumulate(out + at, Unknown.s, mul(mul(alpha, splat(-C0)), mul(beta, read(x + at, Unknown.z))));
     }
   }
 }
 
-export function fullPressure(begin: i32, end: i32, slice: Slice, phi: usize, x: usize): void {
-  for (let node = slice.first(begin) * slice.nodes; node < slice.first(end) * slice.nodes; node++) {
-    write(phi, node, mul(both(SPEED), read(x, 4 * node + FULL_PHI)));
+export function fullPressure(begin: i32, end: i32, mesh: Mesh, phi: usize, x: usize): void {
+  for (let node = mesh.first(begin) * mesh.nodes; node < mesh.first(end) * mesh.nodes; node++) {
+    write(phi, node, mul(splat(C0), read(x, 4 * node + Unknown.phi)));
   }
 }

@@ -1,10 +1,11 @@
+export { factorBanded } from "../../linear/banded";
 export { combineFlat32, combineFlat64, dotFlat32, dotFlat64 } from "../../vector/flat";
-export { finish } from "./filter";
-export { derive } from "./flow";
+export { diagnoseAndFilter } from "./filter";
 export { applyFull, fullPressure, fullSource } from "./full";
-export { balance, conclude, respond } from "./implicit";
-export { scaleJumps } from "./jumps";
-export { mix } from "./mixing";
-export { factorWaves, fold, solveWaves } from "./separable";
-export { tend } from "./tendency";
+export { applyHelmholtz, helmholtzSource, solveMomentum, updateState } from "./implicit";
+export { applyPenalty } from "./penalty";
+export { computePrimitives } from "./primitives";
+export { solveModes, splitParity } from "./separable";
+export { rightHandSide } from "./tendency";
 export { transform } from "./transform";
+export { addViscousTerms } from "./viscous";

@@ -1,114 +1,114 @@
-// The whole tendency but for mixing.
-import { add, both, dot, madd, mul, sub } from "../../dg/doubles";
-import { vectors } from "../../dg/lanes";
-import { divergenceOutlined, gradientOutlined, meanDefect } from "./calculus";
-import { Flow, PRESSURE, RATIOS, U } from "./flow";
-import { mixingFluxes } from "./mixing";
-import {
-  AIR_BYTES,
-  DAMPING,
-  DENSITY,
-  ENERGY,
-  ENTHALPY,
-  GRAVITY,
-  increase,
-  MASS,
-  MOMENTUM_X,
-  MOMENTUM_Z,
-  OUTFLOW,
-  RELAXATION,
-  RISE,
-  read,
-  SCALARS,
-  SLACK,
-  Slice,
-  SOFTNESS,
-  stability,
-  WIND,
-  write,
-} from "./slice";
-import { carryAcross, carryWithin } from "./transport";
-import { mirrorWalls } from "./walls";
+// The right-hand side, but for the divergence of the viscous fluxes.
+import { GRAVITY } from "../../constants";
+import { add, madd, mul, splat, sub, sumOfProducts, vectors } from "../../simd";
+import { addAdvectionFaceTerms, addAdvectionVolumeTerms } from "./advection";
+import { accumulate, BASE_STRIDE, Base, read, readBase, State, stability, write } from "./layout";
+import { Mesh } from "./mesh";
+import { divergenceOutlined, gradientOutlined, meanDefect } from "./operators";
+import { BatchContext, CONTEXT_VECTORS, Physics, Primitive } from "./primitives";
+import { viscousFluxes } from "./viscous";
+import { addFreeSlipTerms } from "./walls";
 
 /**
- * Sound, buoyancy and relaxation. The air's own enthalpy flux is h̄ ∇·V + W dh̄/dz, since ∇·(h̄ V) would give an
+ * Sound, buoyancy and relaxation. The base state's enthalpy flux is h̄ ∇·V + W dh̄/dz, since ∇·(h̄ V) would give an
  * element's highest mode a negative N². The pressure gradient is its adjoint.
  */
-function waves(t: usize, q: usize, p: usize, air: usize, byX: usize, byZ: usize, divergence: v128, defect: v128): void {
-  const x = read(q, MOMENTUM_X);
-  const z = read(q, MOMENTUM_Z);
-  const density = read(air, DENSITY);
-  const rate = read(air, RELAXATION);
-  const calm = mul(density, read(air, WIND));
-  write(t, SLACK, both(0));
-  write(t, MASS, f64x2.neg(madd(rate, read(q, MASS), divergence)));
-  write(t, MOMENTUM_X, f64x2.neg(dot(density, read(byX, PRESSURE), rate, sub(x, calm))));
+function setWaveTerms(context: BatchContext): void {
+  const mesh = context.mesh;
+  const physics = context.physics;
+  const batch = context.index;
+  const nodes = mesh.nodes;
+  const stateBytes = vectors(mesh.variables);
+  const primitiveBytes = vectors(physics.primitiveCount);
+  const defect = meanDefect(mesh, batch, context.state + vectors(State.momentumX), mesh.variables);
+  const divergences = context.divergence;
+  const toZ = <usize>nodes * primitiveBytes;
+  let t = context.tendency;
+  let q = mesh.of(context.state, mesh.variables, batch);
+  let p = mesh.of(physics.primitives, physics.primitiveCount, batch);
+  let ddx = context.gradients;
+  const scalars = physics.scalars;
+  const inflow = mesh.of(physics.inflowValues, scalars, batch);
+  for (let node = 0, base = mesh.base(batch); node < nodes; node++, base += BASE_STRIDE) {
+    const divergence = add(read(divergences, node), readBase(base, Base.outflow));
+    const x = read(q, State.momentumX);
+    const z = read(q, State.momentumZ);
+    const density = readBase(base, Base.density);
+    const rate = readBase(base, Base.relaxation);
+    const baseMomentum = mul(density, readBase(base, Base.wind));
+    write(t, State.pressureResidual, splat(0));
+    write(t, State.mass, f64x2.neg(madd(rate, read(q, State.mass), divergence)));
+    write(t, State.momentumX, f64x2.neg(sumOfProducts(density, read(ddx, Primitive.phi), rate, sub(x, baseMomentum))));
 
-  // ∇p′ = ρ̄ ∇φ + φ ∇ρ̄, and −d log ρ̄/dz = N²/g + g/a².
-  const thinning = madd(both(GRAVITY), read(air, SOFTNESS), stability(air));
-  const push = mul(density, sub(mul(thinning, read(p, PRESSURE)), read(byZ, PRESSURE)));
-  write(t, MOMENTUM_Z, sub(push, dot(both(GRAVITY), read(q, MASS), rate, z)));
+    // ∇p′ = ρ̄ ∇φ + φ ∇ρ̄, and −d log ρ̄/dz = N²/g + g/c².
+    const invScaleHeight = madd(splat(GRAVITY), readBase(base, Base.invC2), stability(base));
+    const pressureGradient = mul(
+      density,
+      sub(mul(invScaleHeight, read(p, Primitive.phi)), read(ddx + toZ, Primitive.phi)),
+    );
+    write(t, State.momentumZ, sub(pressureGradient, sumOfProducts(splat(GRAVITY), read(q, State.mass), rate, z)));
 
-  const excess = madd(mul(both(-0.5), calm), read(air, WIND), read(q, ENERGY));
-  const climb = madd(z, read(air, RISE), defect);
-  write(t, ENERGY, f64x2.neg(add(climb, dot(read(air, ENTHALPY), divergence, rate, excess))));
-}
+    const perturbation = madd(mul(splat(-0.5), baseMomentum), readBase(base, Base.wind), read(q, State.energy));
+    const verticalAdvection = madd(z, readBase(base, Base.enthalpyGradient), defect);
+    write(
+      t,
+      State.energy,
+      f64x2.neg(add(verticalAdvection, sumOfProducts(readBase(base, Base.enthalpy), divergence, rate, perturbation))),
+    );
+    if (scalars) setScalarSources(physics, t, q, p, base, inflow + vectors(node * scalars));
 
-/** Relaxation keeps a tracer's mixing ratio, except where air enters. Then the Coriolis force. */
-function forceScalars(flow: Flow, t: usize, q: usize, p: usize, air: usize, supply: usize): void {
-  const density = add(read(air, DENSITY), read(q, MASS));
-  const relaxation = read(air, RELAXATION);
-  const gain = f64x2.neg(mul(relaxation, read(q, MASS)));
-  for (let k = 0; k < flow.scalars; k++) {
-    const rate = k < flow.hasV ? relaxation : sub(relaxation, read(air, DAMPING));
-    const ratio = read(p, RATIOS + k);
-    write(t, SCALARS + k, dot(ratio, gain, mul(rate, density), sub(read(supply, k), ratio)));
+    t += stateBytes;
+    q += stateBytes;
+    p += primitiveBytes;
+    ddx += primitiveBytes;
   }
-  if (flow.coriolis === 0) return;
-  const turning = mul(both(flow.coriolis), density);
-  const force = mul(turning, sub(read(p, RATIOS), read(supply, 0)));
-  increase(t, MOMENTUM_X, force);
-  increase(t, ENERGY, mul(force, read(p, U)));
-  increase(t, SCALARS, mul(turning, sub(read(air, WIND), read(p, U))));
 }
 
-/** After `derive`. It also leaves the fluxes for `mix`, with the eddy diffusivity times Σ 1/gap² at most `eddyLimit`. */
-export function tend(begin: i32, end: i32, slice: Slice, flow: Flow, out: usize, state: usize, eddyLimit: f64): void {
-  const nodes = slice.nodes;
-  const members = slice.members;
-  const count = flow.count;
-  const scalars = flow.scalars;
-  const divergence = slice.workspace(begin);
-  const slopes = divergence + vectors(nodes);
-  const half = vectors(count * nodes);
-  for (let batch = slice.first(begin); batch < slice.first(end); batch++) {
-    divergenceOutlined(divergence, slice, batch, state + vectors(MOMENTUM_X), members);
-    gradientOutlined(slopes, slice, batch, flow.primitives, count);
-    const defect = meanDefect(slice, batch, state + vectors(MOMENTUM_X), members);
-    const t = slice.of(out, members, batch);
-    const q = slice.of(state, members, batch);
-    const p = slice.of(flow.primitives, count, batch);
-    const supplies = slice.of(flow.supplies, scalars, batch);
-    for (let node = 0, air = slice.air(batch); node < nodes; node++, air += AIR_BYTES) {
-      const at = vectors(node * members);
-      const by = vectors(node * count);
-      waves(
-        t + at,
-        q + at,
-        p + by,
-        air,
-        slopes + by,
-        slopes + half + by,
-        add(read(divergence, node), read(air, OUTFLOW)),
-        defect,
-      );
-      if (scalars) forceScalars(flow, t + at, q + at, p + by, air, supplies + vectors(node * scalars));
-    }
-    carryWithin(t, slice, flow, batch, q, divergence, slopes, slopes + 2 * half);
-    for (let side = 0; side < 4; side++) carryAcross(t, slice, flow, batch, side, state);
-    if (!flow.fluxes) continue;
-    mirrorWalls(slice, flow, batch, t, slopes, false);
-    mixingFluxes(slice, flow, batch, q, slopes, eddyLimit);
-    mirrorWalls(slice, flow, batch, t, slopes, true);
+/** Relaxation keeps a tracer's mixing ratio, except at an inflow. The Coriolis force follows. */
+function setScalarSources(physics: Physics, t: usize, q: usize, p: usize, base: usize, inflow: usize): void {
+  const density = add(readBase(base, Base.density), read(q, State.mass));
+  const relaxation = readBase(base, Base.relaxation);
+  const gain = f64x2.neg(mul(relaxation, read(q, State.mass)));
+  for (let k = 0; k < physics.scalars; k++) {
+    const rate = k < physics.hasV ? relaxation : sub(relaxation, readBase(base, Base.damping));
+    const ratio = read(p, Primitive.scalars + k);
+    write(t, State.scalars + k, sumOfProducts(ratio, gain, mul(rate, density), sub(read(inflow, k), ratio)));
+  }
+  if (physics.coriolis === 0) return;
+  const rotation = mul(splat(physics.coriolis), density);
+  const force = mul(rotation, sub(read(p, Primitive.scalars), read(inflow, 0)));
+  accumulate(t, State.momentumX, force);
+  accumulate(t, State.energy, mul(force, read(p, Primitive.u)));
+  accumulate(t, State.scalars, mul(rotation, sub(readBase(base, Base.wind), read(p, Primitive.u))));
+}
+
+/** After `computePrimitives`. It also leaves the fluxes for `addViscousTerms`, with K Σ 1/Δ² at most `eddyLimit`. */
+export function rightHandSide(
+  begin: i32,
+  end: i32,
+  mesh: Mesh,
+  physics: Physics,
+  out: usize,
+  state: usize,
+  eddyLimit: f64,
+): void {
+  const context = changetype<BatchContext>(mesh.workspace(begin));
+  context.mesh = mesh;
+  context.physics = physics;
+  context.state = state;
+  context.divergence = mesh.workspace(begin) + vectors(CONTEXT_VECTORS);
+  context.gradients = context.divergence + vectors(mesh.nodes);
+  for (let batch = mesh.first(begin); batch < mesh.first(end); batch++) {
+    context.index = batch;
+    context.tendency = mesh.of(out, mesh.variables, batch);
+    divergenceOutlined(context.divergence, mesh, batch, state + vectors(State.momentumX), mesh.variables);
+    gradientOutlined(context.gradients, mesh, batch, physics.primitives, physics.primitiveCount);
+    setWaveTerms(context);
+    addAdvectionVolumeTerms(context);
+    for (let face = 0; face < 4; face++) addAdvectionFaceTerms(context, face);
+    if (!physics.viscousFluxes) continue;
+    addFreeSlipTerms(context, false);
+    viscousFluxes(context, eddyLimit);
+    addFreeSlipTerms(context, true);
   }
 }

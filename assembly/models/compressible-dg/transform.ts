@@ -1,7 +1,6 @@
 // From elements to waves along x, or back, in stages that are each a sparse matrix.
-import { both, madd } from "../../dg/doubles";
-import { VECTOR, vectors } from "../../dg/lanes";
-import { load } from "../../simd";
+
+import { load, madd, splat, VECTOR, vectors } from "../../simd";
 import { Separable } from "./separable";
 
 /** Stage by stage, for each four outputs. */
@@ -48,7 +47,7 @@ export function transform(
       const source = (stage & 1 ? second : first) + vectors(4 * item);
       const out = (stage & 1 ? first : second) + vectors(4 * item);
       for (let left = system.pairs; left > 0; left -= 2, list += 16) {
-        let a0 = both(0);
+        let a0 = splat(0);
         let a1 = a0;
         let a2 = a0;
         let a3 = a0;

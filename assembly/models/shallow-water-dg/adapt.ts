@@ -1,12 +1,12 @@
 // Chooses each element's degree from the energy of its highest modes (Tumolo et al. 2012, section 5).
-import { load, sumOfPair } from "../../simd";
+
+import { firstLane, load, madd, numbers, secondLane, splat, store, sumOfPair } from "../../simd";
 import { Basin, Space } from "./basin";
-import { resize } from "./lines";
-import { both, madd, numbers, xOf, yOf } from "./pairs";
+import { resize } from "./derivatives";
 
 /** The mean square of the modes whose higher index is `degree`. Each has `width` numbers. */
-function shell(modes: usize, size: i32, degree: i32, width: i32): f64 {
-  let sum = both(0);
+function shellEnergy(modes: usize, size: i32, degree: i32, width: i32): f64 {
+  let sum = splat(0);
   for (let k = 0; k <= 2 * degree; k++) {
     const at = modes + numbers(width * (k <= degree ? degree * size + k : (k - degree - 1) * size + degree));
     const mode = width === 2 ? load(at) : v128.load64_zero(at);
@@ -15,84 +15,93 @@ function shell(modes: usize, size: i32, degree: i32, width: i32): f64 {
   return sumOfPair(sum);
 }
 
-/** Velocity counts as the height that has its energy. A tracer has no `surface`. */
-function energy(basin: Basin, space: Space, element: i32, pairs: usize, surface: usize, degree: i32): f64 {
-  const ofPairs = shell(space.pairsOf(pairs, element), space.size(element), degree + space.extra, 2);
-  if (!surface) return ofPairs;
-  const heights = basin.numbersOf(surface, element);
-  const depth = load<f64>(heights) - load<f64>(basin.fixedPairsOf(basin.groundModes, element));
-  return (depth / basin.gravity) * ofPairs + (degree < 0 ? 0 : shell(heights, space.surface(element), degree, 1));
+/** The fields that share a space, and the copies that hold them in the old layout while it changes. */
+@unmanaged
+export class AdaptedFields {
+  space!: Space;
+  vectorModes!: usize;
+  /** Null for a tracer. */
+  surface!: usize;
+  oldSpace!: Space;
+  oldVectors!: usize;
+  oldSurface!: usize;
 }
 
-/** Writes the integral of the energy over each tile to `sums`. */
-export function sumEnergy(
-  begin: i32,
-  end: i32,
-  basin: Basin,
-  space: Space,
-  pairs: usize,
-  surface: usize,
-  sums: usize,
-): void {
+/** The energy over g in the modes of one degree, η² + h |u|²/g. For a tracer, their variance. */
+function energy(basin: Basin, fields: AdaptedFields, element: i32, degree: i32): f64 {
+  const space = fields.space;
+  const surface = fields.surface;
+  const ofVectors = shellEnergy(
+    space.vectorsOf(fields.vectorModes, element),
+    space.size(element),
+    degree + space.extraDegree,
+    2,
+  );
+  if (!surface) return ofVectors;
+  const surfaceModes = basin.scalarsOf(surface, element);
+  const depth = load<f64>(surfaceModes) - load<f64>(basin.fixedVectorsOf(basin.bedCoriolisModes, element));
+  return (
+    (depth / basin.gravity) * ofVectors +
+    (degree < 0 ? 0 : shellEnergy(surfaceModes, space.surfaceSize(element), degree, 1))
+  );
+}
+
+/** Writes the integral of the energy over each tile to `basin.sums`. */
+export function sumEnergy(begin: i32, end: i32, basin: Basin, fields: AdaptedFields): void {
+  const space = fields.space;
   for (let tile = begin; tile < end; tile++) {
     let total = 0.0;
     for (let e = basin.first(tile); e < basin.first(tile + 1); e++) {
       let sum = 0.0;
-      for (let degree = -space.extra; degree < space.surface(e); degree++)
-        sum += energy(basin, space, e, pairs, surface, degree);
-      total += sum / (xOf(basin.inverseSize(e)) * yOf(basin.inverseSize(e)));
+      for (let degree = -space.extraDegree; degree < space.surfaceSize(e); degree++)
+        sum += energy(basin, fields, e, degree);
+      total += sum / (firstLane(basin.inverseSize(e)) * secondLane(basin.inverseSize(e)));
     }
-    store<f64>(sums + numbers(tile), total);
+    store<f64>(basin.sums + numbers(tile), total);
   }
 }
 
-/** The fields that share a space, and where they wait, in the former layout, while it changes. */
-@unmanaged
-export class Adapted {
-  space!: Space;
-  pairs!: usize;
-  /** Null for a tracer. */
-  surface!: usize;
-  former!: Space;
-  formerPairs!: usize;
-  formerSurface!: usize;
-}
-
-/** Leaves one degree above the last whose energy exceeds `threshold`. `pack` and `restore` must follow. */
-export function chooseDegrees(begin: i32, end: i32, basin: Basin, fields: Adapted, threshold: f64): void {
+/** Leaves one degree above the last whose energy exceeds `threshold`. `findOffsets` and `resizeFields` must follow. */
+export function chooseDegrees(begin: i32, end: i32, basin: Basin, fields: AdaptedFields, threshold: f64): void {
   const space = fields.space;
   const surface = fields.surface;
   for (let e = basin.first(begin); e < basin.first(end); e++) {
-    const count = space.surface(e);
+    const count = space.surfaceSize(e);
     const size = space.size(e);
     let needed = count - 1;
-    while (needed >= space.lowest && energy(basin, space, e, fields.pairs, surface, needed) <= threshold) needed--;
-    resize(space.pairsOf(fields.formerPairs, e), size, space.pairsOf(fields.pairs, e), size, 2);
-    if (surface) resize(space.numbersOf(fields.formerSurface, e), count, space.numbersOf(surface, e), count, 1);
-    store<u64>(fields.former.offsets + numbers(e), load<u64>(space.offsets + numbers(e)));
-    store<f32>(fields.former.degrees + 4 * <usize>e, <f32>(count - 1));
-    store<f32>(space.degrees + 4 * <usize>e, <f32>min(needed + 1, space.highest));
+    while (needed >= space.minDegree && energy(basin, fields, e, needed) <= threshold) needed--;
+    resize(space.vectorsOf(fields.oldVectors, e), size, space.vectorsOf(fields.vectorModes, e), size, 2);
+    if (surface) resize(space.scalarsOf(fields.oldSurface, e), count, space.scalarsOf(surface, e), count, 1);
+    store<u64>(fields.oldSpace.offsets + numbers(e), load<u64>(space.offsets + numbers(e)));
+    store<f32>(fields.oldSpace.degrees + 4 * <usize>e, <f32>(count - 1));
+    store<f32>(space.degrees + 4 * <usize>e, <f32>min(needed + 1, space.maxDegree));
   }
 }
 
 /** Finds the offsets from the degrees. It is one work item. */
-export function pack(_begin: i32, _end: i32, basin: Basin, space: Space): void {
-  for (let e = 0, pairs = 0, heights = 0; e < basin.count; e++) {
-    store<i32>(space.offsets + numbers(e), pairs);
-    store<i32>(space.offsets + numbers(e) + 4, heights);
-    pairs += space.size(e) * space.size(e);
-    heights += (space.surface(e) * space.surface(e) + 1) >> 1;
+export function findOffsets(_begin: i32, _end: i32, basin: Basin, space: Space): void {
+  for (let e = 0, vectorModes = 0, surfaceModes = 0; e < basin.count; e++) {
+    store<i32>(space.offsets + numbers(e), vectorModes);
+    store<i32>(space.offsets + numbers(e) + 4, surfaceModes);
+    vectorModes += space.size(e) * space.size(e);
+    surfaceModes += (space.surfaceSize(e) * space.surfaceSize(e) + 1) >> 1;
   }
 }
 
-/** Brings the fields back, cut or padded to their new degrees. No element's mean changes. */
-export function restore(begin: i32, end: i32, basin: Basin, fields: Adapted): void {
+/** Copies the fields back, truncated or padded to their new degrees. No element's mean changes. */
+export function resizeFields(begin: i32, end: i32, basin: Basin, fields: AdaptedFields): void {
   const space = fields.space;
-  const former = fields.former;
+  const oldSpace = fields.oldSpace;
   for (let e = basin.first(begin); e < basin.first(end); e++) {
-    resize(space.pairsOf(fields.pairs, e), space.size(e), former.pairsOf(fields.formerPairs, e), former.size(e), 2);
+    resize(
+      space.vectorsOf(fields.vectorModes, e),
+      space.size(e),
+      oldSpace.vectorsOf(fields.oldVectors, e),
+      oldSpace.size(e),
+      2,
+    );
     if (!fields.surface) continue;
-    const heights = former.numbersOf(fields.formerSurface, e);
-    resize(space.numbersOf(fields.surface, e), space.surface(e), heights, former.surface(e), 1);
+    const surfaceModes = oldSpace.scalarsOf(fields.oldSurface, e);
+    resize(space.scalarsOf(fields.surface, e), space.surfaceSize(e), surfaceModes, oldSpace.surfaceSize(e), 1);
   }
 }

@@ -1,22 +1,24 @@
-// What every kernel knows of the grid. A work item is a tile of elements.
+// The mesh, the state and the coefficients, which every kernel takes. A work item is a tile of elements.
 //
-// Elements follow one another without gaps, whatever their degrees, so that memory traffic falls with the degree. Within
-// one, x runs fastest. The surface is an array of numbers. All else is an array of pairs: Legendre coefficients (modes), or values
-// at as many Gauss points (nodes).
+// Elements are stored without gaps, whatever their degrees, so that memory traffic falls with the degree. Within one, x
+// runs fastest. The surface is a scalar field. All else is a vector field, with its two components in the two lanes:
+// Legendre coefficients (modes), or values at as many Gauss points (nodes).
+import { Bytes } from "../../bytes";
 import { contractAll } from "../../dg/cell";
 import { Matrix } from "../../dg/contract";
-import { vectors } from "../../dg/lanes";
-import { load } from "../../simd";
+import { load, vectors } from "../../simd";
 
-/** Kinds of side, as in src/models/shallow-water-dg/sides.ts. */
-export const WALL = 0;
-export const DISCHARGE = 1;
-export const LEVEL = 2;
-export const OPEN = 3;
+/** Boundary conditions. */
+export enum Boundary {
+  wall,
+  discharge,
+  level,
+  open,
+}
 
-/** The tables for one number of modes along an axis. */
+/** The Legendre basis and Gauss rule for one number of modes along an axis. */
 @unmanaged
-export class Order {
+export class BasisTables {
   toNodes!: Matrix;
   toModes!: Matrix;
   /** From values at the nodes to derivatives there. */
@@ -26,33 +28,33 @@ export class Order {
   weights!: usize;
 }
 
-/** The degree of every element, for the flow or for a tracer. */
+/** A p-adaptive polynomial space: the degree of every element, for the flow or for a tracer. */
 @unmanaged
 export class Space {
   /** Of f32, as they are part of a checkpoint. */
   degrees!: usize;
-  /** Where each element starts in an array of pairs and in one of numbers, in vectors. */
+  /** Where each element starts in a vector field and in a scalar field, in units of 16 bytes. */
   offsets!: usize;
-  /** How much higher the degree of pairs is. */
-  extra!: i32;
-  lowest!: i32;
-  highest!: i32;
+  /** The degree of vector fields, less that of the surface. */
+  extraDegree!: i32;
+  minDegree!: i32;
+  maxDegree!: i32;
 
   /** Modes of the surface along an axis. */
-  surface(element: i32): i32 {
+  surfaceSize(element: i32): i32 {
     return <i32>load<f32>(this.degrees + 4 * <usize>element) + 1;
   }
 
-  /** Modes of a pair along an axis. */
+  /** Modes of a vector field along an axis. */
   size(element: i32): i32 {
-    return this.surface(element) + this.extra;
+    return this.surfaceSize(element) + this.extraDegree;
   }
 
-  pairsOf(array: usize, element: i32): usize {
+  vectorsOf(array: usize, element: i32): usize {
     return array + vectors(load<i32>(this.offsets + 8 * <usize>element));
   }
 
-  numbersOf(array: usize, element: i32): usize {
+  scalarsOf(array: usize, element: i32): usize {
     return array + vectors(load<i32>(this.offsets + 8 * <usize>element + 4));
   }
 }
@@ -64,58 +66,63 @@ export class Basin {
   count!: i32;
   perTile!: i32;
   flow!: Space;
-  /** Bytes in the pairs of an element of the highest degree, and in any element's traces. */
-  pairSlot!: usize;
-  traceSlot!: usize;
+  /** The state, as modes. */
+  surface!: usize;
+  velocity!: usize;
+  /** Bytes in a vector field on an element of the highest degree, and in any element's traces. */
+  vectorSlot!: Bytes;
+  traceSlot!: Bytes;
   /** West, south, east and north of each element. Those from `count` on are ghosts, which have only traces. */
   neighbours!: usize;
-  /** The kind of side that each ghost stands for. */
+  /** The `Boundary` of each ghost. */
   kinds!: usize;
   /** (1/Δx, 1/Δy) of each element. */
   inverseSizes!: usize;
-  /** The address of an `Order` for each size, up to one more than any element has. */
-  orders!: usize;
+  /** The address of the `BasisTables` for each size, up to one more than any element has. */
+  basisTables!: usize;
   /** Vectors √(2k + 1), the value of mode k at 1. */
-  roots!: usize;
+  endValues!: usize;
   /** Vectors aₖ and bₖ in turn, where φₖ₊₁ = aₖ (2r − 1) φₖ − bₖ φₖ₋₁. */
   recurrence!: usize;
   /** (bed, f) and the wind stress, which may be null: as modes of the highest degree, and at the present nodes. */
-  groundModes!: usize;
-  windModes!: usize;
-  ground!: usize;
-  wind!: usize;
-  /** The size and offset for which each element's `ground` and `wind` were last found. */
+  bedCoriolisModes!: usize;
+  windStressModes!: usize;
+  bedCoriolis!: usize;
+  windStress!: usize;
+  /** The size and offset for which each element's `bedCoriolis` and `windStress` were last found. */
   tabulated!: usize;
   /** The depth and velocity at the nodes, about which a stage is linearised. */
   depth!: usize;
-  current!: usize;
-  /** See faces.ts. */
-  couplings!: usize;
-  /** The mass flux, as lines. */
+  nodalVelocity!: usize;
+  /** The weights a, c and p of the numerical fluxes in faces.ts. */
+  fluxWeights!: usize;
+  /** The mass flux, as the lines of derivatives.ts. */
   flux!: usize;
+  /** Each tile's part of a sum over the basin. */
+  sums!: usize;
   work!: usize;
-  workBytes!: usize;
+  workBytes!: Bytes;
 
   first(tile: i32): i32 {
     return min(tile * this.perTile, this.count);
   }
 
-  /** Scratch array `n` of a tile, of `pairSlot` bytes. The transforms use array 0. */
+  /** Scratch array `n` of a tile, of `vectorSlot` bytes. The transforms use array 0. */
   scratch(tile: i32, n: i32): usize {
-    return this.work + <usize>tile * this.workBytes + <usize>n * this.pairSlot;
+    return this.work + <usize>tile * this.workBytes + <usize>n * this.vectorSlot;
   }
 
-  numbersOf(array: usize, element: i32): usize {
-    return this.flow.numbersOf(array, element);
+  scalarsOf(array: usize, element: i32): usize {
+    return this.flow.scalarsOf(array, element);
   }
 
-  pairsOf(array: usize, element: i32): usize {
-    return this.flow.pairsOf(array, element);
+  vectorsOf(array: usize, element: i32): usize {
+    return this.flow.vectorsOf(array, element);
   }
 
-  /** In an array whose degree never changes. */
-  fixedPairsOf(array: usize, element: i32): usize {
-    return array + <usize>element * this.pairSlot;
+  /** In a vector field whose degree never changes. */
+  fixedVectorsOf(array: usize, element: i32): usize {
+    return array + <usize>element * this.vectorSlot;
   }
 
   tracesOf(array: usize, element: i32): usize {
@@ -134,15 +141,15 @@ export class Basin {
     return load(this.inverseSizes + vectors(element));
   }
 
-  order(size: i32): Order {
-    return changetype<Order>(load<usize>(this.orders + 4 * <usize>size));
+  tables(size: i32): BasisTables {
+    return changetype<BasisTables>(load<usize>(this.basisTables + 4 * <usize>size));
   }
 
   toNodes(tile: i32, nodes: usize, modes: usize, size: i32): void {
-    contractAll<f64>(nodes, this.order(size).toNodes, 2, modes, this.scratch(tile, 0), false);
+    contractAll<f64>(nodes, this.tables(size).toNodes, 2, modes, this.scratch(tile, 0), false);
   }
 
   toModes(tile: i32, modes: usize, nodes: usize, size: i32): void {
-    contractAll<f64>(modes, this.order(size).toModes, 2, nodes, this.scratch(tile, 0), false);
+    contractAll<f64>(modes, this.tables(size).toModes, 2, nodes, this.scratch(tile, 0), false);
   }
 }

@@ -1,6 +1,7 @@
-export { chooseDegrees, pack, restore, sumEnergy } from "./adapt";
-export { combineSurfaces, dotSurfaces, extrapolate, raise } from "./algebra";
-export { sumImbalance, survey } from "./monitor";
-export { factorBands, fromEigenvectors, solveBands, toEigenvectors } from "./separable";
-export { transport } from "./transport";
-export { diverge, linearise, predict, pushAhead, respond, traceSurface } from "./waves";
+export { factorBanded } from "../../linear/banded";
+export { chooseDegrees, findOffsets, resizeFields, sumEnergy } from "./adapt";
+export { advect } from "./advection";
+export { combineSurfaces, dotSurfaces, extrapolate, updateSurface } from "./algebra";
+export { findMaxima, sumImbalance } from "./diagnostics";
+export { addDivergence, correctVelocity, explicitHalfStep, linearise, predictVelocity, traceSurface } from "./implicit";
+export { fromEigenvectors, solveBands, toEigenvectors } from "./separable";

@@ -1,32 +1,46 @@
-// Transport over any distance. Each row is cut where its departure points cross a face, and each piece is projected by
+// Semi-Lagrangian remapping at any Courant number. Each row is cut where its departure points cross a face, and each piece is projected by
 // a Gauss rule of its own. One rule across the cuts, as in Tumolo et al. (2012), is unstable at some Courant numbers
 // (Morton, Priestley and Süli 1988).
-import { VECTOR, vectors } from "../../dg/lanes";
-import { load, store } from "../../simd";
-import { add, both, bothAt, largest, madd, mul, numbers, pairAt, sub } from "./pairs";
-import { Cargo, Sweep } from "./sweep";
 
-/** No sound trajectory crosses this many elements. */
-const LONGEST_WALK = 10_000;
-/** A departure point is iterated until it moves by less than this share of an element. */
-const SETTLED = 1e-5;
-const MOST_ITERATIONS = 5;
+import {
+  add,
+  broadcast,
+  load,
+  loadPair,
+  madd,
+  max,
+  min,
+  mul,
+  numbers,
+  splat,
+  store,
+  sub,
+  VECTOR,
+  vectors,
+} from "../../simd";
+import { maxNorm } from "./components";
+import { AdvectedField, Sweep } from "./sweep";
 
-// Scratch arrays: the basis at two points, the rows of a source and the rows being filled, then a number for each row.
-const BASIS = 0;
-const DRIFT = 3;
+/** No valid trajectory crosses this many elements. */
+const MAX_ELEMENTS_CROSSED = 10_000;
+/** A departure point is iterated until it moves by less than this fraction of an element. */
+const DEPARTURE_TOLERANCE = 1e-5;
+const MAX_ITERATIONS = 5;
+
+// Scratch arrays: the rows of a source element and the rows being filled, then a number for each row.
+const ADVECTING = 3;
 const FIELD = 4;
-const NEW_DRIFT = 5;
+const NEW_ADVECTING = 5;
 const NEW_FIELD = 6;
 const LOW = 7;
 const HIGH = 8;
 const COVERED = 9;
 
 /** The basis at two points from 0 to 1, one in each lane. */
-function findBasis(basis: usize, recurrence: usize, points: v128, size: i32): void {
-  const xi = sub(add(points, points), both(1));
-  let before = both(0);
-  let mode = both(1);
+function evaluateBasis(basis: usize, recurrence: usize, points: v128, size: i32): void {
+  const xi = sub(add(points, points), splat(1));
+  let before = splat(0);
+  let mode = splat(1);
   store(basis, mode);
   for (let k: usize = 0; k < vectors(size - 1); k += VECTOR) {
     const next = sub(mul(mul(load(recurrence + 2 * k), xi), mode), mul(load(recurrence + 2 * k + VECTOR), before));
@@ -36,18 +50,21 @@ function findBasis(basis: usize, recurrence: usize, points: v128, size: i32): vo
   }
 }
 
-/** Adds to `out` the `size` modes of `tests` times `weights` times a row, which is evaluated with `basis`. */
-function project(out: usize, size: i32, tests: usize, weights: v128, row: usize, length: i32, basis: usize): void {
-  let first = both(0);
+/** Adds the terms of two quadrature points to the modes `out`: the test basis times `weights` times a source's row. */
+function project(sweep: Sweep, out: usize, weights: v128, row: usize, length: i32): void {
+  const size = sweep.size;
+  const basis = sweep.trialBasis;
+  const tests = sweep.testBasis;
+  let first = splat(0);
   let second = first;
   for (let k: usize = 0; k < vectors(length); k += VECTOR) {
-    first = madd(bothAt(basis + k), load(row + k), first);
-    second = madd(bothAt(basis + k + 8), load(row + k), second);
+    first = madd(broadcast(basis + k), load(row + k), first);
+    second = madd(broadcast(basis + k + 8), load(row + k), second);
   }
   first = mul(first, v128.shuffle<f64>(weights, weights, 0, 0));
   second = mul(second, v128.shuffle<f64>(weights, weights, 1, 1));
   for (let k: usize = 0; k < vectors(size); k += VECTOR) {
-    store(out + k, madd(bothAt(tests + k), first, madd(bothAt(tests + k + 8), second, load(out + k))));
+    store(out + k, madd(broadcast(tests + k), first, madd(broadcast(tests + k + 8), second, load(out + k))));
   }
 }
 
@@ -55,66 +72,74 @@ function project(out: usize, size: i32, tests: usize, weights: v128, row: usize,
  * Adds to every row the piece from where it is covered up to `HIGH`. The piece comes from the rows of a source, which
  * lies from `start` to `start + width` and arrives from `LOW` to `HIGH`, all in widths of the element being filled.
  */
-function addPiecesOutlined(sweep: Sweep, withDrift: bool, drifts: i32, fields: i32, start: f64, width: f64): void {
+function addPiecesOutlined(
+  sweep: Sweep,
+  advectsItself: bool,
+  advectingSize: i32,
+  fieldSize: i32,
+  start: f64,
+  width: f64,
+): void {
   const size = sweep.size;
   const recurrence = sweep.basin.recurrence;
-  const longest = max(drifts, fields);
-  const count = (((size + fields) >> 1) + 1) & ~1;
-  const rule = sweep.basin.order(count);
-  const basis = sweep.scratch(BASIS);
-  const tests = sweep.scratch(2);
-  const rate = both(sweep.rate);
+  const longest = advectingSize > fieldSize ? advectingSize : fieldSize;
+  const count = (((size + fieldSize) >> 1) + 1) & ~1;
+  const rule = sweep.basin.tables(count);
+  const basis = sweep.trialBasis;
+  const tests = sweep.testBasis;
+  const rate = splat(sweep.rate);
   for (let j = 0; j < size; j++) {
     const from = load<f64>(sweep.scratch(COVERED) + numbers(j));
     const low = load<f64>(sweep.scratch(LOW) + numbers(j));
     const high = load<f64>(sweep.scratch(HIGH) + numbers(j));
-    const to = min(high, 1);
+    const to = f64.min(high, 1);
     if (!(to > from)) continue;
     store<f64>(sweep.scratch(COVERED) + numbers(j), to);
-    const drift = sweep.scratch(DRIFT) + vectors(j * drifts);
-    const field = sweep.scratch(FIELD) + vectors(j * fields);
-    const newDrift = sweep.scratch(NEW_DRIFT) + vectors(j * size);
+    const advecting = sweep.scratch(ADVECTING) + vectors(j * advectingSize);
+    const field = sweep.scratch(FIELD) + vectors(j * fieldSize);
+    const newAdvecting = sweep.scratch(NEW_ADVECTING) + vectors(j * size);
     const newField = sweep.scratch(NEW_FIELD) + vectors(j * size);
-    const speed = drift + numbers(sweep.axis);
-    const stretch = both(1 / (high - low));
+    const speed = advecting + numbers(sweep.axis);
+    const stretch = splat(1 / (high - low));
     for (let q: usize = 0; q < vectors(count); q += 2 * VECTOR) {
-      const x = madd(both(to - from), pairAt(rule.points + q, rule.points + q + VECTOR), both(from));
-      const weights = mul(both(to - from), pairAt(rule.weights + q, rule.weights + q + VECTOR));
-      findBasis(tests, recurrence, x, size);
-      let r = mul(sub(x, both(low)), stretch);
-      for (let n = 0; n < MOST_ITERATIONS && longest > 1; n++) {
-        findBasis(basis, recurrence, r, drifts);
-        let u = both(0);
-        for (let k: usize = 0; k < vectors(drifts); k += VECTOR) u = madd(load(basis + k), bothAt(speed + k), u);
-        const miss = mul(sub(x, madd(rate, u, madd(both(width), r, both(start)))), stretch);
-        r = f64x2.pmin(f64x2.pmax(add(r, miss), both(0)), both(1));
-        if (largest(miss) < SETTLED) break;
+      const x = madd(splat(to - from), loadPair(rule.points + q, rule.points + q + VECTOR), splat(from));
+      const weights = mul(splat(to - from), loadPair(rule.weights + q, rule.weights + q + VECTOR));
+      evaluateBasis(tests, recurrence, x, size);
+      let r = mul(sub(x, splat(low)), stretch);
+      for (let n = 0; n < MAX_ITERATIONS && longest > 1; n++) {
+        evaluateBasis(basis, recurrence, r, advectingSize);
+        let u = splat(0);
+        for (let k: usize = 0; k < vectors(advectingSize); k += VECTOR)
+          u = madd(load(basis + k), broadcast(speed + k), u);
+        const correction = mul(sub(x, madd(rate, u, madd(splat(width), r, splat(start)))), stretch);
+        r = min(max(add(r, correction), splat(0)), splat(1));
+        if (maxNorm(correction) < DEPARTURE_TOLERANCE) break;
       }
-      findBasis(basis, recurrence, r, longest);
-      project(newField, size, tests, weights, field, fields, basis);
-      if (withDrift) project(newDrift, size, tests, weights, drift, drifts, basis);
+      evaluateBasis(basis, recurrence, r, longest);
+      project(sweep, newField, weights, field, fieldSize);
+      if (advectsItself) project(sweep, newAdvecting, weights, advecting, advectingSize);
     }
   }
 }
 
 /** Writes where a face of `source`, which lies at `position`, arrives in each row. Returns the furthest of them. */
-function findArrivals(sweep: Sweep, out: usize, drift: Cargo, source: i32, side: i32, position: f64): f64 {
+function findArrivals(sweep: Sweep, out: usize, advecting: AdvectedField, source: i32, side: i32, position: f64): f64 {
   const speeds = sweep.scratch(2);
   const isWall = sweep.isWall(sweep.basin.neighbour(source, sweep.axis, side));
-  if (!isWall) sweep.blendOnFace(speeds, drift, source, side, 0.5, 0.5);
+  if (!isWall) sweep.blendOnFaceOutlined(speeds, advecting, source, side, 0.5, 0.5);
   let furthest = -Infinity;
   for (let j = 0; j < sweep.size; j++) {
     const arrival = isWall ? position : position + sweep.rate * load<f64>(speeds + vectors(j) + numbers(sweep.axis));
     store<f64>(out + numbers(j), arrival);
-    furthest = max(furthest, arrival);
+    furthest = f64.max(furthest, arrival);
   }
   return furthest;
 }
 
-function addInflow(sweep: Sweep, drift: Cargo, field: Cargo, source: i32, side: i32): void {
-  sweep.blendOnFace(sweep.scratch(DRIFT), drift, source, side, 0, 1);
-  sweep.blendOnFace(sweep.scratch(FIELD), field, source, side, 0, 1);
-  addPiecesOutlined(sweep, drift.out !== 0, 1, 1, 0, 1);
+function addInflow(sweep: Sweep, advecting: AdvectedField, field: AdvectedField, source: i32, side: i32): void {
+  sweep.blendOnFaceOutlined(sweep.scratch(ADVECTING), advecting, source, side, 0, 1);
+  sweep.blendOnFaceOutlined(sweep.scratch(FIELD), field, source, side, 0, 1);
+  addPiecesOutlined(sweep, advecting.out !== 0, 1, 1, 0, 1);
 }
 
 function isCovered(sweep: Sweep): bool {
@@ -122,47 +147,54 @@ function isCovered(sweep: Sweep): bool {
   return true;
 }
 
-export function remapOutlined(sweep: Sweep, drift: Cargo, field: Cargo): void {
+export function remapOutlined(sweep: Sweep, advecting: AdvectedField, field: AdvectedField): void {
   const basin = sweep.basin;
   const size = sweep.size;
   const low = sweep.scratch(LOW);
   const high = sweep.scratch(HIGH);
   const unit = sweep.inverseWidth(sweep.element);
   for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-    store(sweep.scratch(NEW_DRIFT) + at, both(0));
-    store(sweep.scratch(NEW_FIELD) + at, both(0));
+    store(sweep.scratch(NEW_ADVECTING) + at, splat(0));
+    store(sweep.scratch(NEW_FIELD) + at, splat(0));
   }
   for (let j = 0; j < size; j++) store<f64>(sweep.scratch(COVERED) + numbers(j), 0);
 
   // Back to the first element that reaches any row, then forward until every row is covered.
   let source = sweep.element;
   let start = 0.0;
-  for (let n = 0; findArrivals(sweep, high, drift, source, 0, start) > 0 && n < LONGEST_WALK; n++) {
+  for (let n = 0; findArrivals(sweep, high, advecting, source, 0, start) > 0 && n < MAX_ELEMENTS_CROSSED; n++) {
     const next = basin.neighbour(source, sweep.axis, 0);
     if (next >= basin.count) {
-      addInflow(sweep, drift, field, source, 0);
+      addInflow(sweep, advecting, field, source, 0);
       break;
     }
     source = next;
     start -= unit / sweep.inverseWidth(source);
   }
-  for (let n = 0; !isCovered(sweep) && n < LONGEST_WALK; n++) {
+  for (let n = 0; !isCovered(sweep) && n < MAX_ELEMENTS_CROSSED; n++) {
     const width = unit / sweep.inverseWidth(source);
     for (let j = 0; j < size; j++) store<f64>(low + numbers(j), load<f64>(high + numbers(j)));
-    if (findArrivals(sweep, high, drift, source, 1, start + width) > 0) {
-      sweep.loadRows(sweep.scratch(DRIFT), drift, source, drift.space.size(source));
+    if (findArrivals(sweep, high, advecting, source, 1, start + width) > 0) {
+      sweep.loadRows(sweep.scratch(ADVECTING), advecting, source, advecting.space.size(source));
       sweep.loadRows(sweep.scratch(FIELD), field, source, field.space.size(source));
-      addPiecesOutlined(sweep, drift.out !== 0, drift.space.size(source), field.space.size(source), start, width);
+      addPiecesOutlined(
+        sweep,
+        advecting.out !== 0,
+        advecting.space.size(source),
+        field.space.size(source),
+        start,
+        width,
+      );
     }
     const next = basin.neighbour(source, sweep.axis, 1);
     if (next >= basin.count) {
       for (let j = 0; j < size; j++) store<f64>(high + numbers(j), 1);
-      if (!isCovered(sweep)) addInflow(sweep, drift, field, source, 1);
+      if (!isCovered(sweep)) addInflow(sweep, advecting, field, source, 1);
       break;
     }
     source = next;
     start += width;
   }
   sweep.storeRows(field, sweep.scratch(NEW_FIELD), false);
-  if (drift.out) sweep.storeRows(drift, sweep.scratch(NEW_DRIFT), false);
+  if (advecting.out) sweep.storeRows(advecting, sweep.scratch(NEW_ADVECTING), false);
 }

@@ -1,10 +1,9 @@
-// Solves (1 + α (Lx + Ly)) z = r, the Helmholtz problem over a flat bed. Eigenvectors across the basin's narrow axis
-// leave one banded system along the other for each eigenvalue. The lanes hold two eigenvalues.
+// Solves (1 + α (Lx + Ly)) z = r, the Helmholtz problem over a flat bed, by separation of variables. Eigenvectors across
+// the basin's narrow axis leave one banded system along the other for each eigenvalue. The lanes hold two eigenvalues.
 import { contract, Matrix } from "../../dg/contract";
-import { VECTOR, vectors } from "../../dg/lanes";
-import { load, store } from "../../simd";
+import { BandedSystems, solveBanded } from "../../linear/banded";
+import { broadcast, firstLane, load, mul, numbers, secondLane, splat, store, VECTOR, vectors } from "../../simd";
 import { Basin } from "./basin";
-import { add, both, bothAt, madd, mul, numbers, sub, xOf, yOf } from "./pairs";
 
 @unmanaged
 export class Separable {
@@ -16,18 +15,14 @@ export class Separable {
   modes!: i32;
   /** Pairs of eigenvalues. */
   pairs!: i32;
-  eigenvalues!: usize;
   /** From a row of modes, each in both lanes, to pairs of eigenvectors' amplitudes, and back. */
   forward!: Matrix;
   backward!: Matrix;
   /** The place of each cell in the banded systems. */
   places!: usize;
-  /** Entries in a row of a band, which ends on the diagonal. */
-  width!: i32;
-  stiffness!: usize;
-  mass!: usize;
-  /** L and 1/D of L D Lᵀ, for each pair of eigenvalues. */
-  factors!: usize;
+  banded!: BandedSystems;
+  /** For each pair of eigenvalues, its right-hand side in consecutive vectors. */
+  columns!: usize;
   /** A row of pairs for each mode along the basin. */
   amplitudes!: usize;
   /** Three rows for each cell. */
@@ -45,64 +40,18 @@ export class Separable {
   offset(along: i32, across: i32, count: i32): usize {
     return numbers(this.axis ? along * count + across : across * count + along);
   }
-
-  /** The address at which column 0 of a row of the factors would be. */
-  band(pair: i32, row: i32): usize {
-    return this.factors + vectors((pair * this.cells * this.modes + row + 1) * this.width - 1 - row);
-  }
-}
-
-/** A work item is a pair of eigenvalues. */
-export function factorBands(begin: i32, end: i32, system: Separable, alpha: f64): void {
-  const width = system.width;
-  for (let pair = begin; pair < end; pair++) {
-    const shift = madd(both(alpha), load(system.eigenvalues + vectors(pair)), both(1));
-    for (let i = 0; i < system.cells * system.modes; i++) {
-      const first = max(i - width + 1, 0);
-      const row = system.band(pair, i);
-      const stiffness = system.stiffness + numbers((i + 1) * width - 1 - i);
-      for (let j = first; j < i; j++) {
-        const above = system.band(pair, j);
-        let entry = mul(both(alpha), bothAt(stiffness + numbers(j)));
-        for (let k = vectors(first); k < vectors(j); k += VECTOR)
-          entry = sub(entry, mul(load(row + k), load(above + k)));
-        store(row + vectors(j), entry);
-      }
-      let pivot = madd(both(alpha), bothAt(stiffness + numbers(i)), mul(shift, bothAt(system.mass + numbers(i))));
-      for (let j = first; j < i; j++) {
-        const entry = load(row + vectors(j));
-        const factor = mul(entry, load(system.band(pair, j) + vectors(j)));
-        pivot = sub(pivot, mul(entry, factor));
-        store(row + vectors(j), factor);
-      }
-      store(row + vectors(i), f64x2.div(both(1), pivot));
-    }
-  }
 }
 
 /** A work item is a pair of eigenvalues. */
 export function solveBands(begin: i32, end: i32, system: Separable): void {
-  const rows = system.cells * system.modes;
-  const width = system.width;
-  const stride = vectors(system.pairs);
+  const rows = system.banded.rows;
+  const stride = system.pairs;
   for (let pair = begin; pair < end; pair++) {
-    const x = system.amplitudes + vectors(pair);
-    for (let i = 0; i < rows; i++) {
-      const row = system.band(pair, i);
-      // Adding this keeps a tail that dies away along the basin from becoming denormal.
-      let sum = add(load(x + <usize>i * stride), both(1e-100));
-      for (let j = max(i - width + 1, 0); j < i; j++)
-        sum = sub(sum, mul(load(row + vectors(j)), load(x + <usize>j * stride)));
-      store(x + <usize>i * stride, sum);
-    }
-    for (let i = rows - 1; i >= 0; i--) {
-      const column = system.band(pair, i) + vectors(i);
-      let sum = mul(load(x + <usize>i * stride), load(column));
-      for (let n = min(width, rows - i) - 1; n > 0; n--) {
-        sum = sub(sum, mul(load(column + vectors(n * (width - 1))), load(x + <usize>(i + n) * stride)));
-      }
-      store(x + <usize>i * stride, sum);
-    }
+    const amplitudes = system.amplitudes + vectors(pair);
+    const column = system.columns + vectors(pair * rows);
+    for (let i = 0; i < rows; i++) store(column + vectors(i), load(amplitudes + vectors(i * stride)));
+    solveBanded(system.banded, pair, column);
+    for (let i = 0; i < rows; i++) store(amplitudes + vectors(i * stride), load(column + vectors(i)));
   }
 }
 
@@ -113,13 +62,13 @@ export function toEigenvectors(begin: i32, end: i32, basin: Basin, system: Separ
     for (let along = 0; along < system.modes; along++) {
       for (let across = 0, at = line; across < system.cellsAcross; across++) {
         const e = system.element(cell, across);
-        const count = basin.flow.surface(e);
-        const area = both(1 / (xOf(basin.inverseSize(e)) * yOf(basin.inverseSize(e))));
+        const count = basin.flow.surfaceSize(e);
+        const area = splat(1 / (firstLane(basin.inverseSize(e)) * secondLane(basin.inverseSize(e))));
         for (let k = 0; k < system.modes; k++, at += VECTOR) {
           const present = along < count && k < count;
           store(
             at,
-            present ? mul(area, bothAt(basin.numbersOf(surface, e) + system.offset(along, k, count))) : both(0),
+            present ? mul(area, broadcast(basin.scalarsOf(surface, e) + system.offset(along, k, count))) : splat(0),
           );
         }
       }
@@ -134,14 +83,14 @@ export function fromEigenvectors(begin: i32, end: i32, basin: Basin, system: Sep
   for (let cell = begin; cell < end; cell++) {
     for (let along = 0; along < system.modes; along++) {
       const row = system.row(cell, along);
-      for (let n = 0; n < 2 * system.pairs; n++) store(line + vectors(n), bothAt(row + numbers(n)));
+      for (let n = 0; n < 2 * system.pairs; n++) store(line + vectors(n), broadcast(row, n));
       contract<f64>(modes, system.backward, line, 1, 1, false);
       for (let across = 0; across < system.cellsAcross; across++) {
         const e = system.element(cell, across);
-        const count = basin.flow.surface(e);
+        const count = basin.flow.surfaceSize(e);
         for (let k = 0; k < count && along < count; k++) {
           const mode = load<f64>(modes + numbers(across * system.modes + k));
-          store<f64>(basin.numbersOf(surface, e) + system.offset(along, k, count), mode);
+          store<f64>(basin.scalarsOf(surface, e) + system.offset(along, k, count), mode);
         }
       }
     }

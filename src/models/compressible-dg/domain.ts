@@ -1,5 +1,5 @@
-// From a case to its mesh. The vertical coordinate ζ is the height over level ground at the foot of the grid, and each
-// column is squeezed evenly between the terrain and the lid.
+// From a case to its mesh. The terrain-following coordinate ζ (Gal-Chen) is the height over level ground at the foot of
+// the grid: each column is compressed evenly between the terrain and the lid.
 import { type Boundary, cellsOf, resolveAxis, resolveBoundaries, type Side } from "../../case/schema.ts";
 import { type Atmosphere, createAtmosphere } from "../../environment/atmosphere.ts";
 import { metres, settleGround } from "../../environment/regional/ground.ts";
@@ -8,16 +8,16 @@ import { InputError } from "../../errors.ts";
 import { Line } from "../../grids/line.ts";
 import type { SetupContext } from "../model.ts";
 import { checkMemory } from "../resources.ts";
+import { NodalAxis } from "./nodal-axis.ts";
 import type { CompressibleDgConfig } from "./schema.ts";
-import { Strip } from "./strip.ts";
 
-/** The least share of the grid's height that must be left above the summit. */
+/** The minimum fraction of the grid's height that must be left above the summit. */
 const HEADROOM = 0.05;
 
 /** An array on the host has a number for each node, with x running fastest. */
 export interface Domain {
-  readonly x: Strip;
-  readonly z: Strip;
+  readonly x: NodalAxis;
+  readonly z: NodalAxis;
   readonly size: number;
   /** The height of the ground at the nodes of x. */
   readonly ground: Float64Array;
@@ -38,9 +38,9 @@ export function atNodes({ x, size }: Domain, value: (i: number, k: number, node:
 }
 
 function checkSize({ grid, scheme, tracers }: CompressibleDgConfig): void {
-  const [columns, rows, side] = [cellsOf(grid.x), cellsOf(grid.z), scheme.degree + 1];
-  const numbers = 110 + 2 * side + 14 * Object.keys(tracers).length;
-  const bytes = 8 * numbers * (columns + 1) * rows * side * side + 32 * columns * columns;
+  const [columns, rows, nodes1d] = [cellsOf(grid.x), cellsOf(grid.z), scheme.degree + 1];
+  const numbers = 110 + 2 * nodes1d + 14 * Object.keys(tracers).length;
+  const bytes = 8 * numbers * (columns + 1) * rows * nodes1d * nodes1d + 32 * columns * columns;
   checkMemory(columns * rows, bytes, "use fewer cells, or a lower scheme.degree");
 }
 
@@ -51,17 +51,20 @@ export async function createDomain(config: CompressibleDgConfig, { open, note }:
   const sides = resolveBoundaries(config.boundaries);
   const terrain = await createTerrain(config.terrain, { open, note, define, dimensions: 2 });
   const [from, to] = terrain.extent?.x ?? [];
-  const x = new Strip(new Line(resolveAxis(grid.x, "grid.x", { from, to }), sides.xmin.type === "periodic"), degree);
+  const x = new NodalAxis(
+    new Line(resolveAxis(grid.x, "grid.x", { from, to }), sides.xmin.type === "periodic"),
+    degree,
+  );
 
-  const heights = await terrain.heights(x.places.filter((_, node) => node === 0 || node % x.side > 0));
+  const heights = await terrain.heights(x.coordinates.filter((_, node) => node === 0 || node % x.nodes1d > 0));
   const { z, bottom, highest } = settleGround(heights, heights.length, { x: x.line }, grid.z, note);
   if (highest > z.to - HEADROOM * z.length) {
     throw new InputError(
       `terrain: reaches ${metres(highest)}, which leaves no room below the lid at ${metres(z.to)}; raise grid.z`,
     );
   }
-  const ground = x.places.map((_, node) => Math.max(heights[node - Math.floor(node / x.side)], z.from));
+  const ground = x.coordinates.map((_, node) => Math.max(heights[node - Math.floor(node / x.nodes1d)], z.from));
   const context = { open, note, define, bottom, top: z.to, bearing: terrain.bearing };
   const atmosphere = await createAtmosphere(config.atmosphere, context);
-  return { x, z: new Strip(z, degree), size: x.size * z.cells * x.side, ground, sides, atmosphere };
+  return { x, z: new NodalAxis(z, degree), size: x.size * z.cells * x.nodes1d, ground, sides, atmosphere };
 }

@@ -1,36 +1,40 @@
-// The named fields: worked out at the nodes, and evaluated anywhere as the polynomials through those values.
+// The named fields: computed at the nodes, and evaluated anywhere as the polynomials through those values.
 import { CP, CV, GAS_CONSTANT } from "../../constants.ts";
+import { State } from "../../generated/compressible-dg.ts";
 import { expm1, log1p } from "../../runtime/math.ts";
 import type { Elements } from "../model.ts";
 import type { Domain } from "./domain.ts";
-import { ENERGY, MASS, MOMENTUM_X, MOMENTUM_Z, SCALARS, SLACK } from "./layout.ts";
+import type { NodalAxis } from "./nodal-axis.ts";
 import type { Slice } from "./slice.ts";
-import type { Strip } from "./strip.ts";
 
 type Points = readonly (readonly number[])[];
 
-/** p′ of the conserved fields, or with `felt`, that which the solver found. */
-export function pressureAtNodes(slice: Slice, felt: boolean): Float64Array {
-  const { density, potential } = slice.air;
-  const [excess, x, z, energy, slack] = [MASS, MOMENTUM_X, MOMENTUM_Z, ENERGY, SLACK].map((member) =>
-    slice.read(member),
-  );
+/** p′ of the conserved variables, or with `solved`, the solver's, which lacks the pressure residual. */
+export function pressureAtNodes(slice: Slice, solved: boolean): Float64Array {
+  const { density, geopotential } = slice.base;
+  const [rhoPrime, x, z, energy, residual] = [
+    State.mass,
+    State.momentumX,
+    State.momentumZ,
+    State.energy,
+    State.pressureResidual,
+  ].map((component) => slice.read(component));
   const pressure = new Float64Array(energy.length);
   for (let n = 0; n < pressure.length; n++) {
-    const kinetic = (x[n] * x[n] + z[n] * z[n]) / (2 * (density[n] + excess[n]));
-    const internal = energy[n] - kinetic - potential[n] * excess[n];
-    pressure[n] = (GAS_CONSTANT / CV) * internal - (felt ? density[n] * slack[n] : 0);
+    const kinetic = (x[n] * x[n] + z[n] * z[n]) / (2 * (density[n] + rhoPrime[n]));
+    const internal = energy[n] - kinetic - geopotential[n] * rhoPrime[n];
+    pressure[n] = (GAS_CONSTANT / CV) * internal - (solved ? density[n] * residual[n] : 0);
   }
   return pressure;
 }
 
 /** Each has a loop of its own, which is several times as fast as a typed array's `map`. */
 export function fieldAtNodes(slice: Slice, name: string): Float64Array {
-  const { density, pressure, exner, theta } = slice.air;
-  const excess = slice.read(MASS);
+  const { density, pressure, exner, theta } = slice.base;
+  const rhoPrime = slice.read(State.mass);
   if (name === "rho") {
-    for (let n = 0; n < excess.length; n++) excess[n] += density[n];
-    return excess;
+    for (let n = 0; n < rhoPrime.length; n++) rhoPrime[n] += density[n];
+    return rhoPrime;
   }
   if (name === "exner_prime") {
     const out = pressureAtNodes(slice, true);
@@ -40,15 +44,15 @@ export function fieldAtNodes(slice: Slice, name: string): Float64Array {
   if (name === "theta_prime" || name === "theta") {
     const out = pressureAtNodes(slice, false);
     for (let n = 0; n < out.length; n++) {
-      out[n] = theta[n] * expm1((CV / CP) * log1p(out[n] / pressure[n]) - log1p(excess[n] / density[n]));
+      out[n] = theta[n] * expm1((CV / CP) * log1p(out[n] / pressure[n]) - log1p(rhoPrime[n] / density[n]));
     }
     if (name === "theta") for (let n = 0; n < out.length; n++) out[n] += theta[n];
     return out;
   }
   const scalar = slice.scalars.indexOf(name);
-  if (name !== "u" && name !== "w" && scalar < 0) return excess.fill(0);
-  const out = slice.read(name === "u" ? MOMENTUM_X : name === "w" ? MOMENTUM_Z : SCALARS + scalar);
-  for (let n = 0; n < out.length; n++) out[n] /= density[n] + excess[n];
+  if (name !== "u" && name !== "w" && scalar < 0) return rhoPrime.fill(0);
+  const out = slice.read(name === "u" ? State.momentumX : name === "w" ? State.momentumZ : State.scalars + scalar);
+  for (let n = 0; n < out.length; n++) out[n] /= density[n] + rhoPrime[n];
   return out;
 }
 
@@ -59,26 +63,29 @@ function inner(weights: Float64Array, from: number, values: Float64Array, first:
 }
 
 /** Makes a function that fills `weights` for a coordinate, and gives the first node of its element, or NaN outside. */
-function locator({ line, tables: { rule }, side }: Strip, weights: Float64Array): (coordinate: number) => number {
+function locator(
+  { line, tables: { rule }, nodes1d }: NodalAxis,
+  weights: Float64Array,
+): (coordinate: number) => number {
   // The barycentric weights of Lobatto points.
   const signed = rule.weights.map((weight, i) => (i & 1 ? -1 : 1) * Math.sqrt(weight));
   return (coordinate) => {
     const position = line.locate(coordinate);
     const element = Math.min(Math.floor(position), line.cells - 1);
     let sum = 0;
-    for (let i = 0; i < side; i++) {
+    for (let i = 0; i < nodes1d; i++) {
       weights[i] = signed[i] / (position - element - rule.points[i] || 1e-100);
       sum += weights[i];
     }
-    for (let i = 0; i < side; i++) weights[i] /= sum;
-    return element * side;
+    for (let i = 0; i < nodes1d; i++) weights[i] /= sum;
+    return element * nodes1d;
   };
 }
 
 export function groundAt({ x, ground }: Domain, xs: Float64Array): Float64Array {
-  const weights = new Float64Array(x.side);
+  const weights = new Float64Array(x.nodes1d);
   const locate = locator(x, weights);
-  return xs.map((at) => inner(weights, 0, ground, locate(at), x.side));
+  return xs.map((at) => inner(weights, 0, ground, locate(at), x.nodes1d));
 }
 
 /** At every combination of the coordinates, with z slowest. NaN underground or outside. */
@@ -90,24 +97,24 @@ export function sampleNodes(
 ): Float64Array {
   const { x, z } = domain;
   const { to, length } = z.line;
-  const [alongX, weights] = [new Float64Array(x.side), new Float64Array(z.side)];
+  const [alongX, weights] = [new Float64Array(x.nodes1d), new Float64Array(z.nodes1d)];
   const [locateX, locateZ] = [locator(x, alongX), locator(z, weights)];
-  const [lowest, alongZ] = [new Float64Array(zs.length), new Float64Array(zs.length * z.side)];
+  const [lowest, alongZ] = [new Float64Array(zs.length), new Float64Array(zs.length * z.nodes1d)];
   const column = new Float64Array(z.size);
   const out = new Float64Array(xs.length * zs.length).fill(Number.NaN);
   let located = Number.NaN;
   for (const [i, ground] of groundAt(domain, xs).entries()) {
     if (Number.isNaN(ground)) continue;
     const first = locateX(xs[i]) | 0;
-    for (let k = 0; k < z.size; k++) column[k] = inner(alongX, 0, values, k * x.size + first, x.side);
+    for (let k = 0; k < z.size; k++) column[k] = inner(alongX, 0, values, k * x.size + first, x.nodes1d);
     // Columns over level ground share their weights.
     for (let k = 0; k < zs.length && ground !== located; k++) {
       lowest[k] = locateZ(to - ((to - zs[k]) * length) / (to - ground));
-      for (let m = 0; m < z.side; m++) alongZ[k * z.side + m] = weights[m];
+      for (let m = 0; m < z.nodes1d; m++) alongZ[k * z.nodes1d + m] = weights[m];
     }
     located = ground;
     for (let k = 0; k < zs.length; k++) {
-      if (lowest[k] >= 0) out[k * xs.length + i] = inner(alongZ, k * z.side, column, lowest[k] | 0, z.side);
+      if (lowest[k] >= 0) out[k * xs.length + i] = inner(alongZ, k * z.nodes1d, column, lowest[k] | 0, z.nodes1d);
     }
   }
   return out;
@@ -117,26 +124,28 @@ export function sampleNodes(
 export function evaluateNodes({ x, z }: Domain, values: Float64Array, points: Points): Float64Array {
   const rs = [...new Set(points.map(([r]) => r))];
   const alongX = rs.map(x.basis.values);
-  const alongZ = points.map(([r, s]) => ({ weights: z.basis.values(s), first: rs.indexOf(r) * z.side }));
-  const columns = new Float64Array(rs.length * z.side);
+  const alongZ = points.map(([r, s]) => ({ weights: z.basis.values(s), first: rs.indexOf(r) * z.nodes1d }));
+  const columns = new Float64Array(rs.length * z.nodes1d);
   const out = new Float64Array(x.line.cells * z.line.cells * points.length);
   let n = 0;
-  for (let k = 0; k < z.size; k += z.side) {
-    for (let i = 0; i < x.size; i += x.side) {
+  for (let k = 0; k < z.size; k += z.nodes1d) {
+    for (let i = 0; i < x.size; i += x.nodes1d) {
       for (let r = 0, m = 0; r < rs.length; r++) {
-        for (let row = k; row < k + z.side; row++) columns[m++] = inner(alongX[r], 0, values, row * x.size + i, x.side);
+        for (let row = k; row < k + z.nodes1d; row++)
+          columns[m++] = inner(alongX[r], 0, values, row * x.size + i, x.nodes1d);
       }
-      for (let m = 0; m < points.length; m++) out[n++] = inner(alongZ[m].weights, 0, columns, alongZ[m].first, z.side);
+      for (let m = 0; m < points.length; m++)
+        out[n++] = inner(alongZ[m].weights, 0, columns, alongZ[m].first, z.nodes1d);
     }
   }
   return out;
 }
 
-export function elementsOf({ domain, air }: Slice): Elements {
-  const { places, size } = domain.x;
+export function elementsOf({ domain, base }: Slice): Elements {
+  const { coordinates, size } = domain.x;
   return {
     axes: "xz",
     place: (axis, points) =>
-      evaluateNodes(domain, axis === "z" ? air.height : air.height.map((_, n) => places[n % size]), points),
+      evaluateNodes(domain, axis === "z" ? base.height : base.height.map((_, n) => coordinates[n % size]), points),
   };
 }

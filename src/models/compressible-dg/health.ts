@@ -3,38 +3,38 @@ import { NumericalError } from "../../errors.ts";
 import { brief } from "../../messages.ts";
 import { rounded, SHORTEN_STEP, unconverged, unphysical, Worst } from "../failures.ts";
 import { fieldAtNodes } from "./fields.ts";
-import type { Pace } from "./pace.ts";
 import type { Slice } from "./slice.ts";
+import type { StepControl } from "./step-control.ts";
 
 /** Too near the speed of sound for a scheme without a limiter, m/s. */
-const FASTEST_WIND = 300;
+const MAX_WIND = 300;
 
 const ADVICE = `${SHORTEN_STEP}; where the flow is not resolved, raise scheme.filter or set physics.smagorinsky: true`;
 
 /** The most extreme value in the state, in words. */
 function worstValue(slice: Slice): string {
-  const { air, domain, scalars } = slice;
+  const { base, domain, scalars } = slice;
   const worst = new Worst();
   const judge = (name: string, units: string, severity: (value: number, node: number) => number) => {
     for (const [node, value] of fieldAtNodes(slice, name).entries()) {
       worst.consider(severity(value, node), () => {
-        const place = `x = ${brief(domain.x.places[node % domain.x.size])} m, z = ${brief(air.height[node])} m`;
+        const place = `x = ${brief(domain.x.coordinates[node % domain.x.size])} m, z = ${brief(base.height[node])} m`;
         return `${name} is ${rounded(value)}${units} at ${place}`;
       });
     }
   };
-  for (const name of ["u", "w"]) judge(name, " m/s", (value) => Math.abs(value) / FASTEST_WIND);
-  judge("rho", " kg/m3", (value, node) => Math.abs(value / air.density[node] - 1));
-  judge("exner_prime", "", (value, node) => Math.abs(value) / air.exner[node]);
+  for (const name of ["u", "w"]) judge(name, " m/s", (value) => Math.abs(value) / MAX_WIND);
+  judge("rho", " kg/m3", (value, node) => Math.abs(value / base.density[node] - 1));
+  judge("exner_prime", "", (value, node) => Math.abs(value) / base.exner[node]);
   for (const name of scalars) judge(name, "", (value) => 0 * value);
   return worst.text;
 }
 
-export const isSound = ({ peakSpeed, depletion }: Pace) => peakSpeed < FASTEST_WIND && depletion < 1;
+export const isPhysical = ({ peakSpeed, depletion }: StepControl) => peakSpeed < MAX_WIND && depletion < 1;
 
 export const blowUp = (slice: Slice) => unphysical(worstValue(slice), ADVICE);
 
-export function unsoundStart(slice: Slice): NumericalError {
+export function unphysicalStart(slice: Slice): NumericalError {
   return new NumericalError(
     `the starting state is unphysical: ${worstValue(slice)}. Check the values and units under atmosphere, initial and tracers.`,
   );

@@ -3,7 +3,7 @@ import type { Exports } from "../../generated/compressible-dg.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, threadsFor } from "../resources.ts";
-import { createAir } from "./air.ts";
+import { createBaseState } from "./base-state.ts";
 import { createDomain } from "./domain.ts";
 import { setInitialState } from "./initial.ts";
 import { CompressibleDgModel } from "./model.ts";
@@ -12,7 +12,7 @@ import { Slice } from "./slice.ts";
 
 export type { CompressibleDgCase } from "./schema.ts";
 
-const NODES_A_THREAD = 1500;
+const NODES_PER_THREAD = 1500;
 
 const builds = {
   single: () => import("../../generated/compressible-dg.single.ts"),
@@ -26,10 +26,10 @@ export const compressibleDg: ModelDefinition<CompressibleDgConfig> = {
       context.note("BDF3 amplifies sound by up to 4.6 % a step, so it suits only runs of some tens of steps.");
     }
     const domain = await createDomain(config, context);
-    const air = createAir(domain, config.scheme, context.note);
-    const threads = threadsFor(context.threads, domain.size, NODES_A_THREAD);
+    const base = createBaseState(domain, config.scheme, context.note);
+    const threads = threadsFor(context.threads, domain.size, NODES_PER_THREAD);
     return buildOnRuntime(builds, threads, async (runtime: Runtime<Exports>) => {
-      const slice = new Slice(runtime, domain, air, config);
+      const slice = new Slice(runtime, domain, base, config);
       await setInitialState(slice, config, context.open);
       return new CompressibleDgModel(slice, config);
     });

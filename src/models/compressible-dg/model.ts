@@ -2,16 +2,16 @@ import { AXES, defaultViews, describeFields, MOMENTUM_FLUX } from "../../environ
 import { momentumFlux } from "../../environment/regional/flux.ts";
 import type { Lines } from "../../grids/line.ts";
 import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
-import { METRE } from "./air.ts";
+import { METRE } from "./base-state.ts";
 import { budgets, surfaceDrag } from "./budgets.ts";
 import { elementsOf, evaluateNodes, fieldAtNodes, groundAt, sampleNodes } from "./fields.ts";
-import { blowUp, isSound, unsoundStart } from "./health.ts";
-import { Pace } from "./pace.ts";
+import { blowUp, isPhysical, unphysicalStart } from "./health.ts";
 import type { CompressibleDgConfig } from "./schema.ts";
 import type { Slice } from "./slice.ts";
+import { StepControl } from "./step-control.ts";
 import { Stepper } from "./stepper.ts";
 
-function outputGrid({ domain, air }: Slice, lines: Lines): OutputGrid {
+function outputGrid({ domain, base }: Slice, lines: Lines): OutputGrid {
   const names = ["z", "x"] as const;
   const absorbing = names.filter((name) =>
     [domain.sides[`${name}min`].type, domain.sides[`${name}max`].type].includes("open"),
@@ -19,7 +19,7 @@ function outputGrid({ domain, air }: Slice, lines: Lines): OutputGrid {
   return {
     axes: names.map((name) => ({ name, ...AXES[name], centres: lines[name].centres, faces: lines[name].faces })),
     terrain: groundAt(domain, lines.x.centres),
-    interior: Object.fromEntries(absorbing.map((name) => [name, air.sponges[name].interior])),
+    interior: Object.fromEntries(absorbing.map((name) => [name, base.sponges[name].interior])),
   };
 }
 
@@ -31,16 +31,16 @@ export class CompressibleDgModel implements Model {
   readonly #slice: Slice;
   readonly #lines: Lines;
   readonly #stepper: Stepper;
-  readonly #pace: Pace;
+  readonly #stepControl: StepControl;
   readonly #budgets: () => Record<string, number>;
 
   /** `slice` holds the starting state. */
   constructor(slice: Slice, config: CompressibleDgConfig) {
     const { domain } = slice;
     this.#slice = slice;
-    this.#lines = { x: domain.x.divided(), y: METRE, z: domain.z.divided() };
+    this.#lines = { x: domain.x.outputLine(), y: METRE, z: domain.z.outputLine() };
     this.#stepper = new Stepper(slice, config.scheme);
-    this.#pace = new Pace(slice, config);
+    this.#stepControl = new StepControl(slice, config);
     this.#budgets = budgets(slice);
     this.grid = outputGrid(slice, this.#lines);
     this.fields = describeFields(false, Object.keys(config.tracers));
@@ -63,26 +63,27 @@ export class CompressibleDgModel implements Model {
 
   longestStep(requested?: number): number {
     // An impossible start is for `step` to report.
-    return isSound(this.#pace) ? this.#pace.longestStep(requested) : Number.MAX_VALUE;
+    return isPhysical(this.#stepControl) ? this.#stepControl.longestStep(requested) : Number.MAX_VALUE;
   }
 
   step(dt: number): void {
-    if (!isSound(this.#pace)) throw unsoundStart(this.#slice);
-    this.#stepper.step(dt, this.#pace.eddyLimit(dt));
-    this.#pace.finish(dt);
-    if (!isSound(this.#pace)) throw blowUp(this.#slice);
+    if (!isPhysical(this.#stepControl)) throw unphysicalStart(this.#slice);
+    this.#stepper.step(dt, this.#stepControl.eddyLimit(dt));
+    this.#stepControl.diagnoseAndFilter(dt);
+    if (!isPhysical(this.#stepControl)) throw blowUp(this.#slice);
   }
 
   courantNumbers(dt: number): Record<string, number> {
-    return this.#pace.courantNumbers(dt);
+    return this.#stepControl.courantNumbers(dt);
   }
 
   peakSpeed(): number {
-    return this.#pace.peakSpeed;
+    return this.#stepControl.peakSpeed;
   }
 
   field(name: string): StateArray {
-    if (name === MOMENTUM_FLUX) return momentumFlux(this.#lines, this.#slice.air.sponges, (other) => this.field(other));
+    if (name === MOMENTUM_FLUX)
+      return momentumFlux(this.#lines, this.#slice.base.sponges, (other) => this.field(other));
     return this.sample(name, { x: this.#lines.x.centres, z: this.#lines.z.centres });
   }
 
@@ -96,12 +97,12 @@ export class CompressibleDgModel implements Model {
   }
 
   state(): Record<string, StateArray> {
-    return { present: this.#slice.state.values, ...this.#stepper.state(), pace: this.#pace.memory };
+    return { present: this.#slice.state.values, ...this.#stepper.state(), pace: this.#stepControl.memory };
   }
 
   setup(): Record<string, StateArray> {
-    const { domain, air } = this.#slice;
-    const { theta, exner, u, v } = air;
+    const { domain, base } = this.#slice;
+    const { theta, exner, u, v } = base;
     return { x: domain.x.line.faces, z: domain.z.line.faces, ground: domain.ground, theta, exner, u, v };
   }
 

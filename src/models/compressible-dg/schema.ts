@@ -5,7 +5,7 @@ import { checkSides, isChosen, regionalKeys } from "../../environment/regional/s
 const INTEGRATORS = ["ark2", "theta", "leapfrog", "bdf2", "bdf3", "explicit-rk4", "explicit-bdf2"] as const;
 export type Integrator = (typeof INTEGRATORS)[number];
 
-const between = (least: number, most: number) => quantity("number").pipe(z.number().min(least).max(most));
+const between = (min: number, max: number) => quantity("number").pipe(z.number().min(min).max(max));
 
 const scheme = z
   .strictObject({

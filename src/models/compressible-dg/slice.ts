@@ -1,95 +1,109 @@
-// The mesh, the air and the state in WebAssembly memory, and the tendency of a state.
+// The discretised vertical slice: mesh, base state and state in WebAssembly memory, and the right-hand side.
 import { storeMatrix } from "../../dg/tables.ts";
 import * as records from "../../generated/compressible-dg.ts";
+import { Base, CONTEXT_VECTORS, PLANE, State } from "../../generated/compressible-dg.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { FlatVectors } from "../../solvers/flat.ts";
-import type { Air } from "./air.ts";
+import type { BaseState } from "./base-state.ts";
 import { atNodes, type Domain } from "./domain.ts";
-import { AIR, PLANE, SCALARS } from "./layout.ts";
 import type { CompressibleDgConfig } from "./schema.ts";
 
 export type Field = Block<Float64Array>;
 
 /** Enough work items for many threads. Each has a workspace. */
-const MOST_ITEMS = 128;
-/** What would set the air moving in a lane that has no element. */
-const FORCING: readonly (typeof AIR)[number][] = ["wind", "outflow", "shearU", "shearV"];
+const MAX_ITEMS = 128;
+const BASE_FIELDS = Object.keys(Base) as (keyof typeof Base)[];
+/** These are zero in a padding lane, where they would otherwise drive a flow. */
+const FORCING: readonly (keyof typeof Base)[] = ["wind", "outflow", "shearU", "shearV"];
 
 export class Slice {
   readonly runtime: Runtime<records.Exports>;
   readonly domain: Domain;
-  readonly air: Air;
-  /** The names of what the air carries: `v`, unless it is zero for ever, and the tracers. */
+  readonly base: BaseState;
+  /** The advected scalars: `v`, unless it is zero for ever, and the tracers. */
   readonly scalars: readonly string[];
-  readonly members: number;
+  readonly variables: number;
   /** Batches along x, and in all. With an odd number of elements, each row ends in a lane that stays zero. */
   readonly columns: number;
   readonly batches: number;
   readonly items: number;
   /** For each node, twice its number in a field, plus its lane. */
   readonly slots: Int32Array;
-  /** The records `Slice` and `Flow`. */
-  readonly address: number;
-  readonly flow: number;
+  readonly mesh: Address<"Mesh">;
+  readonly physics: Address<"Physics">;
   readonly states: FlatVectors<Float64Array>;
-  readonly supplies: Field;
+  readonly inflowValues: Field;
   /** The present one. A multistep method moves it from block to block. */
   state: Field;
-  readonly #mixes: boolean;
+  readonly #isViscous: boolean;
 
   constructor(
     runtime: Runtime<records.Exports>,
     domain: Domain,
-    air: Air,
+    base: BaseState,
     { physics, initial, tracers }: CompressibleDgConfig,
   ) {
     const { x, z } = domain;
-    const { side } = x;
-    const hasV = physics.coriolis !== 0 || initial.v !== undefined || air.v.some((value) => value !== 0);
+    const { nodes1d } = x;
+    const hasV = physics.coriolis !== 0 || initial.v !== undefined || base.v.some((value) => value !== 0);
     this.runtime = runtime;
     this.domain = domain;
-    this.air = air;
+    this.base = base;
     this.scalars = [...(hasV ? ["v"] : []), ...Object.keys(tracers)];
-    this.members = SCALARS + this.scalars.length;
+    this.variables = State.scalars + this.scalars.length;
     this.columns = Math.ceil(x.line.cells / 2);
     this.batches = this.columns * z.line.cells;
-    this.items = Math.min(this.batches, MOST_ITEMS);
+    this.items = Math.min(this.batches, MAX_ITEMS);
     this.slots = Int32Array.from(
       atNodes(domain, (i, k) => {
-        const element = Math.floor(i / side);
-        const batch = Math.floor(k / side) * this.columns + (element >> 1);
-        return 2 * ((batch * side + (k % side)) * side + (i % side)) + (element & 1);
+        const element = Math.floor(i / nodes1d);
+        const batch = Math.floor(k / nodes1d) * this.columns + (element >> 1);
+        return 2 * ((batch * nodes1d + (k % nodes1d)) * nodes1d + (i % nodes1d)) + (element & 1);
       }),
     );
-    this.states = this.vectors(this.members);
+    this.states = this.vectors(this.variables);
     this.state = this.states.create();
-    this.supplies = this.field(this.scalars.length);
-    this.#mixes = physics.viscosity + physics.diffusivity + physics.smagorinsky > 0;
+    this.inflowValues = this.field(this.scalars.length);
+    this.#isViscous = physics.viscosity + physics.diffusivity + physics.smagorinsky > 0;
 
     const { arena } = runtime;
-    const count = 4 + this.scalars.length + Number(this.#mixes);
-    this.flow = arena.record(records.Flow, {
-      ...{ ...physics, count, scalars: this.scalars.length, hasV: Number(hasV), supplies: this.supplies },
+    const count = 4 + this.scalars.length + Number(this.#isViscous);
+    this.physics = arena.record(records.Physics, {
+      ...physics,
+      primitiveCount: count,
+      scalars: this.scalars.length,
+      hasV: Number(hasV),
+      inflowValues: this.inflowValues,
       primitives: this.field(count),
-      fluxes: this.#mixes ? this.field(2 * (this.members - 2)) : 0,
+      viscousFluxes: this.#isViscous ? this.field(2 * (this.variables - 2)) : 0,
     });
-    const workBytes = 16 * side * side * 5 * this.members;
+    const workBytes = 16 * (CONTEXT_VECTORS + nodes1d * nodes1d * 5 * this.variables);
     const { rule } = x.tables;
     // Exactly antisymmetric, or rounding would make a uniform wind a steady source of mass.
     const derivative = x.tables.derivative.map((row, i, rows) =>
-      row.map((entry, j) => (entry - rows[side - 1 - i][side - 1 - j]) / 2),
+      row.map((entry, j) => (entry - rows[nodes1d - 1 - i][nodes1d - 1 - j]) / 2),
     );
-    this.address = arena.record(records.Slice, {
-      ...{ side, nodes: side * side, batches: this.batches, items: this.items, members: this.members },
-      ...{ derivative: storeMatrix(arena, derivative), lift: 1 / rule.weights[0], gap: rule.points[1] },
-      ...{ ...this.#storeShapes(), airs: this.#storeAir(), work: arena.reserve(this.items * workBytes), workBytes },
+    this.mesh = arena.record(records.Mesh, {
+      nodes1d,
+      nodes: nodes1d * nodes1d,
+      batches: this.batches,
+      items: this.items,
+      variables: this.variables,
+      derivative: storeMatrix(arena, derivative),
+      lift: 1 / rule.weights[0],
+      minSpacing: rule.points[1],
+      ...this.#storeGeometry(),
+      baseStates: this.#storeBaseState(),
+      work: arena.reserve(this.items * workBytes),
+      workBytes,
     });
   }
 
-  /** The numbers in a field of one member. */
+  /** The numbers in a field of one component. */
   get length(): number {
-    return 2 * this.batches * this.domain.x.side * this.domain.x.side;
+    return 2 * this.batches * this.domain.x.nodes1d * this.domain.x.nodes1d;
   }
 
   field(count: number): Field {
@@ -100,82 +114,77 @@ export class Slice {
     return new FlatVectors<Float64Array>(this.runtime, Float64Array, count * this.length);
   }
 
-  /** Where a field of `count` members has the first of a node. The others follow at every second place. */
+  /** Where a field of `count` components has the first of a node. The others follow at every second place. */
   index(node: number, count: number): number {
     const slot = this.slots[node];
     return (slot & ~1) * count + (slot & 1);
   }
 
-  /** A copy of one member of the state. */
-  read(member: number): Float64Array {
+  /** A copy of one component of the state. */
+  read(component: number): Float64Array {
     const { values } = this.state;
-    const copy = new Float64Array(this.air.area.length);
-    for (let node = 0; node < copy.length; node++) copy[node] = values[this.index(node, this.members) + 2 * member];
+    const copy = new Float64Array(this.base.area.length);
+    for (let node = 0; node < copy.length; node++)
+      copy[node] = values[this.index(node, this.variables) + 2 * component];
     return copy;
   }
 
-  write(field: Field, count: number, member: number, given: Float64Array): void {
+  write(field: Field, count: number, component: number, given: Float64Array): void {
     const { values } = field;
-    for (let node = 0; node < given.length; node++) values[this.index(node, count) + 2 * member] = given[node];
+    for (let node = 0; node < given.length; node++) values[this.index(node, count) + 2 * component] = given[node];
   }
 
-  /** `eddyLimit` bounds the eddy diffusivity times Σ 1/gap². */
+  /** `eddyLimit` bounds the eddy diffusivity times Σ 1/Δ², for the minimum spacing Δ of the nodes. */
   tendency(out: Field, state: Field, eddyLimit: number): void {
-    const { runtime, items, address, flow } = this;
-    runtime.run.derive(items, address, flow, state);
-    runtime.run.tend(items, address, flow, out, state, eddyLimit);
-    if (this.#mixes) runtime.run.mix(items, address, flow, out);
+    const { runtime, items, mesh, physics } = this;
+    runtime.run.computePrimitives(items, mesh, physics, state);
+    runtime.run.rightHandSide(items, mesh, physics, out, state, eddyLimit);
+    if (this.#isViscous) runtime.run.addViscousTerms(items, mesh, physics, out);
   }
 
-  #storeShapes(): { shapes: Field; neighbours: Block<Int32Array> } {
+  #storeGeometry(): { geometry: Field; neighbours: Block<Int32Array> } {
     const { arena } = this.runtime;
     const [x, z] = [this.domain.x.line, this.domain.z.line];
-    const [shapes, neighbours] = [
-      arena.array<Float64Array>(Float64Array, 12 * this.batches),
-      arena.array<Int32Array>(Int32Array, 8 * this.batches),
-    ];
-    const [shape, neighbour] = [shapes.values, neighbours.values];
+    const geometry = arena.array<Float64Array>(Float64Array, 12 * this.batches);
+    const neighbours = arena.array<Int32Array>(Int32Array, 8 * this.batches);
+    const [shape, neighbour] = [geometry.values, neighbours.values];
     for (let slot = 0; slot < 2 * this.batches; slot++) {
-      const [i, k, batch, lane] = [
-        slot % (2 * this.columns),
-        Math.floor(slot / (2 * this.columns)),
-        slot >> 1,
-        slot & 1,
-      ];
+      const [i, k] = [slot % (2 * this.columns), Math.floor(slot / (2 * this.columns))];
+      const [batch, lane] = [slot >> 1, slot & 1];
       const real = i < x.cells;
       shape[12 * batch + lane] = 1 / x.width(real ? i : i - 1);
       shape[12 * batch + 2 + lane] = 1 / z.width(k);
-      for (let side = 0; side < 4; side++) {
-        const outward = side & 1 ? 1 : -1;
-        const [column, row] = side < 2 ? [x.wrap(i + outward), k] : [i, z.wrap(k + outward)];
-        const joined = real && column >= 0 && row >= 0;
-        shape[12 * batch + 4 + 2 * side + lane] = Number(joined);
-        neighbour[8 * batch + 2 * side + lane] = joined ? 2 * this.columns * row + column : slot;
+      for (let face = 0; face < 4; face++) {
+        const outward = face & 1 ? 1 : -1;
+        const [column, row] = face < 2 ? [x.wrap(i + outward), k] : [i, z.wrap(k + outward)];
+        const interior = real && column >= 0 && row >= 0;
+        shape[12 * batch + 4 + 2 * face + lane] = Number(interior);
+        neighbour[8 * batch + 2 * face + lane] = interior ? 2 * this.columns * row + column : slot;
       }
     }
-    return { shapes, neighbours };
+    return { geometry, neighbours };
   }
 
-  /** Over level ground a row's batches have the same air, and one copy of it stays in the cache. */
-  #storeAir(): Block<Int32Array> {
+  /** Over level ground a row's batches have the same base state, and one copy of it stays in the cache. */
+  #storeBaseState(): Block<Int32Array> {
     const { arena } = this.runtime;
     const { x } = this.domain;
-    const { side } = x;
-    const members = AIR.map((name) => this.air[name]);
-    const quiet = AIR.map((name) => Number(!FORCING.includes(name)));
-    const airs = arena.array<Int32Array>(Int32Array, this.batches);
-    const size = 2 * side * side;
-    const own = AIR.map(() => new Float64Array(size));
-    const newPlanes = () => arena.array<Float64Array>(Float64Array, 2 * PLANE * AIR.length);
+    const { nodes1d } = x;
+    const fields = BASE_FIELDS.map((name) => this.base[name]);
+    const padding = BASE_FIELDS.map((name) => Number(!FORCING.includes(name)));
+    const baseStates = arena.array<Int32Array>(Int32Array, this.batches);
+    const size = 2 * nodes1d * nodes1d;
+    const own = BASE_FIELDS.map(() => new Float64Array(size));
+    const newPlanes = () => arena.array<Float64Array>(Float64Array, 2 * PLANE * BASE_FIELDS.length);
     let [planes, at] = [newPlanes(), -size];
     for (let batch = 0; batch < this.batches; batch++) {
       let differs = batch === 0;
       for (let n = 0; n < size; n++) {
         const [lane, node] = [n & 1, n >> 1];
-        const i = (2 * (batch % this.columns) + lane) * side + (node % side);
-        const k = Math.floor(batch / this.columns) * side + Math.floor(node / side);
-        for (let m = 0; m < members.length; m++) {
-          const value = i < x.size ? members[m][k * x.size + i] : quiet[m] * members[m][k * x.size + i - side];
+        const i = (2 * (batch % this.columns) + lane) * nodes1d + (node % nodes1d);
+        const k = Math.floor(batch / this.columns) * nodes1d + Math.floor(node / nodes1d);
+        for (let m = 0; m < fields.length; m++) {
+          const value = i < x.size ? fields[m][k * x.size + i] : padding[m] * fields[m][k * x.size + i - nodes1d];
           differs ||= value !== own[m][n];
           own[m][n] = value;
         }
@@ -184,10 +193,10 @@ export class Slice {
         at += size;
         if (at + size > 2 * PLANE) [planes, at] = [newPlanes(), 0];
         const { values } = planes;
-        for (const [m, member] of own.entries()) values.set(member, 2 * PLANE * m + at);
+        for (const [m, component] of own.entries()) values.set(component, 2 * PLANE * m + at);
       }
-      airs.values[batch] = +planes + 8 * at;
+      baseStates.values[batch] = +planes + 8 * at;
     }
-    return airs;
+    return baseStates;
   }
 }

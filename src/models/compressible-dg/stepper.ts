@@ -1,4 +1,4 @@
-// The time integrators. A semi-implicit stage is q = q̃ + α L (q − q̂), for an explicit estimate q̃ and an extrapolation
+// The time integrators. A semi-implicit stage is q = q̃ + α L (q − q̂), for an explicit estimate q̃ and a predictor
 // q̂. So L is never applied, and how closely it matches the tendency bears on stability but not on the order.
 import { lagrangeBasis } from "../../dg/bases.ts";
 import { GAMMA, stepArk2 } from "../../timesteppers/ark2.ts";
@@ -18,8 +18,8 @@ const HISTORY: Partial<Record<Integrator, readonly [states: number, tendencies: 
   "explicit-bdf2": [1, 1],
 };
 /** A multistep method starts afresh when its steps differ by more than this factor. */
-const UNEVEN = 1.7;
-/** Of the third-difference filter on the leapfrog's second solution, which keeps the order. */
+const MAX_STEP_RATIO = 1.7;
+/** The strength of the third-difference filter on the leapfrog's computational mode, which keeps the order. */
 const LEAPFROG_FILTER = 0.1;
 
 export const isExplicit = (integrator: Integrator) => integrator.startsWith("explicit");
@@ -45,7 +45,7 @@ export class Stepper {
     this.#earlier = create(states);
     this.#steps = new Float64Array(states);
     this.#tendencies = create(tendencies + 1);
-    this.#scratch = create(3);
+    this.#scratch = create(this.solver ? 2 : 3);
     this.#next = slice.states.create();
   }
 
@@ -64,7 +64,8 @@ export class Stepper {
     this.#eddyLimit = eddyLimit;
     slice.tendency(this.#tendencies[0], slice.state, eddyLimit);
 
-    const started = this.#steps.length > 0 && this.#steps.every((step) => step < UNEVEN * dt && dt < UNEVEN * step);
+    const started =
+      this.#steps.length > 0 && this.#steps.every((step) => step < MAX_STEP_RATIO * dt && dt < MAX_STEP_RATIO * step);
     if (integrator === "theta") this.#theta(dt);
     else if (started && integrator === "leapfrog") this.#leapfrog(dt);
     else if (started) this.#backwardDifference(dt);
@@ -80,7 +81,7 @@ export class Stepper {
 
   /** Solves q = q̃ + α L (q − q̂) for the next state, given the explicit estimate q̃ and the predictor q̂. */
   #stage(estimate: Sum, predictor: Sum, alpha: number): void {
-    const [{ states }, next, rhs] = [this.#slice, this.#next, this.#scratch[0]];
+    const [{ states }, next] = [this.#slice, this.#next];
     if (!this.solver) {
       linearCombination(states, next, estimate);
       return;
@@ -89,13 +90,17 @@ export class Stepper {
     if (predictor.length > 1) linearCombination(states, next, predictor);
     // The right-hand side is q̃ − q̂. Where q̃ starts with q̂, the two cancel exactly.
     const [[coefficient, first], ...rest] = estimate;
-    linearCombination(states, rhs, first === guess && coefficient === 1 ? rest : [...estimate, [-1, guess]]);
-    this.solver.correct(next, guess, rhs, alpha);
+    linearCombination(
+      states,
+      this.solver.rhs,
+      first === guess && coefficient === 1 ? rest : [...estimate, [-1, guess]],
+    );
+    this.solver.correct(next, guess, alpha);
   }
 
   #ark2(dt: number): void {
     const [slice, next] = [this.#slice, this.#next];
-    const tendencies = [this.#tendencies[0], this.#scratch[1], this.#scratch[2]];
+    const tendencies = [this.#tendencies[0], ...this.#scratch];
     const present: Term<Field> = [1, slice.state];
     const estimate = (row: readonly number[]) => [present, ...terms(row, tendencies, dt)];
     stepArk2({
@@ -109,12 +114,12 @@ export class Stepper {
 
   #rk4(dt: number): void {
     const [slice, next] = [this.#slice, this.#next];
-    const rates = [this.#tendencies[0], ...this.#scratch];
-    for (const [n, share] of [0.5, 0.5, 1].entries()) {
-      linearCombination(this.#slice.states, next, terms([1, share * dt], [slice.state, rates[n]]));
-      slice.tendency(rates[n + 1], next, this.#eddyLimit);
+    const tendencies = [this.#tendencies[0], ...this.#scratch];
+    for (const [n, fraction] of [0.5, 0.5, 1].entries()) {
+      linearCombination(slice.states, next, terms([1, fraction * dt], [slice.state, tendencies[n]]));
+      slice.tendency(tendencies[n + 1], next, this.#eddyLimit);
     }
-    linearCombination(this.#slice.states, next, [[1, slice.state], ...terms([1, 2, 2, 1], rates, dt / 6)]);
+    linearCombination(slice.states, next, [[1, slice.state], ...terms([1, 2, 2, 1], tendencies, dt / 6)]);
   }
 
   #theta(dt: number): void {
@@ -133,19 +138,19 @@ export class Stepper {
   #backwardDifference(dt: number): void {
     const { states, times } = this.#levels();
     const slopes = lagrangeBasis(Float64Array.of(dt, ...times)).slopes(dt);
-    const ahead = lagrangeBasis(Float64Array.from(times)).values(dt);
+    const extrapolation = lagrangeBasis(Float64Array.from(times)).values(dt);
     const alpha = 1 / slopes[0];
-    const estimate = [...terms(slopes.subarray(1), states, -alpha), ...terms(ahead, this.#tendencies, alpha)];
-    this.#stage(estimate, terms(ahead, states), alpha);
+    const estimate = [...terms(slopes.subarray(1), states, -alpha), ...terms(extrapolation, this.#tendencies, alpha)];
+    this.#stage(estimate, terms(extrapolation, states), alpha);
   }
 
   #leapfrog(dt: number): void {
     const { theta = 0.5 } = this.#scheme;
     const { states, times } = this.#levels();
     const ratio = dt / this.#steps[0];
-    const [span, lean] = [dt * (1 + ratio), (ratio * (1 - theta)) / theta];
+    const [span, offCentring] = [dt * (1 + ratio), (ratio * (1 - theta)) / theta];
     const estimate: Sum = [...terms([1 - ratio * ratio, ratio * ratio], states), [span, this.#tendencies[0]]];
-    this.#stage(estimate, terms([1 + lean, -lean], states), theta * span);
+    this.#stage(estimate, terms([1 + offCentring, -offCentring], states), theta * span);
     const [[own], ...others] = terms(lagrangeBasis(Float64Array.from(times)).values(dt), states, -LEAPFROG_FILTER);
     linearCombination(this.#slice.states, states[0], [[1 + own, states[0]], ...others, [LEAPFROG_FILTER, this.#next]]);
   }

@@ -1,30 +1,32 @@
 // The basin in WebAssembly memory, laid out as assembly/models/shallow-water-dg/basin.ts describes.
+
 import { GRAVITY } from "../../constants.ts";
 import type { Exports } from "../../generated/shallow-water-dg.ts";
 import * as records from "../../generated/shallow-water-dg.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import { type Domain, sizesOf } from "./domain.ts";
 import { Ghosts, type Traces } from "./ghosts.ts";
 import type { Modes } from "./projection.ts";
 import type { ShallowWaterDgConfig } from "./schema.ts";
-import { storeIntegers, storeLegendreTables } from "./tables.ts";
+import { storeLegendreTables } from "./tables.ts";
 
-export type Numbers = Block<Float64Array>;
+export type Float64Block = Block<Float64Array>;
 
-/** The degree of every element, for the flow or for a tracer. Pairs have `extra` degrees more. */
+/** The degree of every element, for the flow or for a tracer. Vector fields have `extraDegree` degrees more. */
 export interface Space {
   readonly degrees: Block;
   readonly offsets: Block<Int32Array>;
-  readonly extra: number;
-  readonly record: number;
+  readonly extraDegree: number;
+  readonly record: Address<"Space">;
 }
 
 export interface Tracer {
   readonly name: string;
   readonly space: Space;
   /** Of its departure from `offset`, in the first lane. */
-  readonly modes: Numbers;
+  readonly modes: Float64Block;
   readonly offset: number;
 }
 
@@ -34,30 +36,30 @@ const SCRATCH_ARRAYS = 10;
 export class Basin {
   readonly runtime: Runtime<Exports>;
   readonly domain: Domain;
-  readonly record: number;
+  readonly record: Address<"Basin">;
   readonly count: number;
   readonly tiles: number;
   readonly sizes: ReturnType<typeof sizesOf>;
-  /** The most numbers that an element has in the surface, and in an array of pairs. */
-  readonly numberSlot: number;
-  readonly pairSlot: number;
+  /** The numbers that an element of the highest degree has in a scalar field, and in a vector field. */
+  readonly scalarSlot: number;
+  readonly vectorSlot: number;
   readonly areas: Float64Array;
   readonly area: number;
   readonly ghosts: Ghosts;
   readonly flow: Space;
   /** The height above `domain.surface.offset`. */
-  readonly surface: Numbers;
-  readonly velocity: Numbers;
+  readonly surface: Float64Block;
+  readonly velocity: Float64Block;
   readonly tracers: readonly Tracer[];
   /** The modes of the bed and f, and of the wind stress. */
-  readonly ground: Numbers;
-  readonly wind?: Numbers;
+  readonly bedCoriolis: Float64Block;
+  readonly windStress?: Float64Block;
   /** The depth at the nodes, in both lanes. */
-  readonly depth: Numbers;
+  readonly depth: Float64Block;
   /** The mass flux within a stage, and free for other use between them. */
-  readonly spare: Numbers;
+  readonly massFlux: Float64Block;
   /** A number for each tile. */
-  readonly sums: Numbers;
+  readonly sums: Float64Block;
 
   constructor(runtime: Runtime<Exports>, domain: Domain, { scheme, physics }: ShallowWaterDgConfig) {
     const { arena } = runtime;
@@ -69,8 +71,8 @@ export class Basin {
     this.sizes = sizes;
     this.count = count;
     this.tiles = Math.ceil(count / PER_TILE);
-    this.numberSlot = 2 * Math.ceil((sizes.surface * sizes.surface) / 2);
-    this.pairSlot = 2 * sizes.most * sizes.most;
+    this.scalarSlot = 2 * Math.ceil((sizes.surface * sizes.surface) / 2);
+    this.vectorSlot = 2 * sizes.max * sizes.max;
     this.ghosts = new Ghosts(domain);
     this.sums = this.numbers(this.tiles);
 
@@ -82,69 +84,85 @@ export class Basin {
     this.areas = new Float64Array(count).map((_, n) => widths[2 * n] * widths[2 * n + 1]);
     this.area = x.length * y.length;
 
-    const space = (highest: number, extra: number) => this.space(highest, extra, scheme.adapt?.min_degree);
+    const space = (degree: number, extra: number) => this.space(degree, extra, scheme.adapt?.min_degree);
     this.flow = space(scheme.degree, sizes.velocity - sizes.surface);
-    this.surface = this.#load(this.surfaceArray(), [domain.surface], this.numberSlot, 1, sizes.surface);
-    this.velocity = this.#load(this.pairs(), domain.velocity);
-    this.ground = this.#load(this.pairs(), [domain.bed, domain.coriolis], this.pairSlot);
-    this.wind = domain.wind && this.#load(this.pairs(), domain.wind, this.pairSlot);
-    this.depth = this.pairs();
-    this.spare = this.pairs();
+    this.surface = this.#load(this.scalarField(), [domain.surface], {
+      slot: this.scalarSlot,
+      width: 1,
+      size: sizes.surface,
+    });
+    this.velocity = this.#load(this.vectorField(), domain.velocity);
+    this.bedCoriolis = this.#load(this.vectorField(), [domain.bed, domain.coriolis], { slot: this.vectorSlot });
+    this.windStress = domain.windStress && this.#load(this.vectorField(), domain.windStress, { slot: this.vectorSlot });
+    this.depth = this.vectorField();
+    this.massFlux = this.vectorField();
     this.tracers = Array.from(domain.tracers, ([name, modes]) => ({
       name,
       space: space(modes.size - 1, 0),
-      modes: this.#load(this.pairs(), [modes]),
+      modes: this.#load(this.vectorField(), [modes]),
       offset: modes.offset,
     }));
 
-    const workBytes = 8 * SCRATCH_ARRAYS * this.pairSlot;
+    const workBytes = 8 * SCRATCH_ARRAYS * this.vectorSlot;
     this.record = arena.record(records.Basin, {
-      ...storeLegendreTables(arena, sizes.most),
-      ...{ gravity: GRAVITY, friction: physics.friction, count, perTile: PER_TILE, flow: this.flow.record },
-      ...{ pairSlot: 8 * this.pairSlot, traceSlot: 32 * sizes.velocity },
-      neighbours: storeIntegers(arena, this.ghosts.neighbours),
-      kinds: storeIntegers(arena, this.ghosts.kinds),
+      ...storeLegendreTables(arena, sizes.max),
+      gravity: GRAVITY,
+      friction: physics.friction,
+      count,
+      perTile: PER_TILE,
+      flow: this.flow.record,
+      surface: this.surface,
+      velocity: this.velocity,
+      sums: this.sums,
+      vectorSlot: 8 * this.vectorSlot,
+      traceSlot: 32 * sizes.velocity,
+      neighbours: arena.copy(Int32Array, this.ghosts.neighbours),
+      kinds: arena.copy(Int32Array, this.ghosts.kinds),
       inverseSizes,
-      groundModes: this.ground,
-      windModes: this.wind ?? 0,
-      ground: this.pairs(),
-      wind: this.wind ? this.pairs() : 0,
+      bedCoriolisModes: this.bedCoriolis,
+      windStressModes: this.windStress ?? 0,
+      bedCoriolis: this.vectorField(),
+      windStress: this.windStress ? this.vectorField() : 0,
       tabulated: arena.reserve(4 * count),
       depth: this.depth,
-      current: this.pairs(),
-      couplings: this.numbers(12 * count),
-      flux: this.spare,
+      nodalVelocity: this.vectorField(),
+      fluxWeights: this.numbers(12 * count),
+      flux: this.massFlux,
       work: arena.reserve(this.tiles * workBytes),
       workBytes,
     });
   }
 
   /** With every element at the highest degree. */
-  space(highest: number, extra: number, least = highest): Space {
+  space(maxDegree: number, extraDegree: number, requestedMin = maxDegree): Space {
     const { arena } = this.runtime;
     const arrays = { degrees: arena.block(this.count), offsets: arena.array<Int32Array>(Int32Array, 2 * this.count) };
-    arrays.degrees.values.fill(highest);
-    const lowest = Math.min(least, highest);
-    return { ...arrays, extra, record: arena.record(records.Space, { ...arrays, extra, lowest, highest }) };
+    arrays.degrees.values.fill(maxDegree);
+    const minDegree = Math.min(requestedMin, maxDegree);
+    return {
+      ...arrays,
+      extraDegree,
+      record: arena.record(records.Space, { ...arrays, extraDegree, minDegree, maxDegree }),
+    };
   }
 
   /** Where each element starts in an array of `width` numbers to a mode. A checkpoint may have changed the degrees. */
   starts(space: Space, width: number): (element: number) => number {
-    this.runtime.run.pack(1, this.record, space.record);
+    this.runtime.run.findOffsets(1, this.record, space.record);
     const { values } = space.offsets;
     return (element) => 2 * values[2 * element + 2 - width];
   }
 
-  numbers(length: number): Numbers {
+  numbers(length: number): Float64Block {
     return this.runtime.arena.array<Float64Array>(Float64Array, length);
   }
 
-  surfaceArray(): Numbers {
-    return this.numbers(this.count * this.numberSlot);
+  scalarField(): Float64Block {
+    return this.numbers(this.count * this.scalarSlot);
   }
 
-  pairs(): Numbers {
-    return this.numbers(this.count * this.pairSlot);
+  vectorField(): Float64Block {
+    return this.numbers(this.count * this.vectorSlot);
   }
 
   traces(): Traces {
@@ -164,22 +182,23 @@ export class Basin {
   }
 
   /** Of the bed, or in lane 1 of f. */
-  meanGround(lane = 0): number {
-    const { values } = this.ground;
-    return this.#mean((element) => values[element * this.pairSlot + lane]);
+  meanBedCoriolis(lane = 0): number {
+    const { values } = this.bedCoriolis;
+    return this.#mean((element) => values[element * this.vectorSlot + lane]);
   }
 
   #mean(of: (element: number) => number): number {
     return this.areas.reduce((sum, area, element) => sum + area * of(element), 0) / this.area;
   }
 
+  /** Copies one field into each lane. An element takes `slot` numbers, and has `size`² modes of `width` numbers. */
   #load(
-    array: Numbers,
+    array: Float64Block,
     lanes: readonly Modes[],
-    slot = 2 * lanes[0].size * lanes[0].size,
-    width = 2,
-    size = lanes[0].size,
-  ): Numbers {
+    layout: { size?: number; width?: number; slot?: number } = {},
+  ): Float64Block {
+    const { size = lanes[0].size, width = 2 } = layout;
+    const slot = layout.slot ?? 2 * size * size;
     const out = array.values;
     lanes.forEach(({ values, size: given }, lane) => {
       for (let element = 0; element < this.count; element++) {

@@ -24,7 +24,7 @@ export interface Domain {
   readonly bed: Modes;
   readonly coriolis: Modes;
   readonly velocity: readonly Modes[];
-  readonly wind?: readonly Modes[];
+  readonly windStress?: readonly Modes[];
   readonly tracers: ReadonlyMap<string, Modes>;
 }
 
@@ -32,16 +32,16 @@ export interface Domain {
 export function sizesOf({ degree, equal_order, tracer_degree }: Scheme, hasTracers: boolean) {
   const velocity = degree + (equal_order ? 1 : 2);
   const tracer = tracer_degree === undefined ? velocity : tracer_degree + 1;
-  return { surface: degree + 1, velocity, tracer, most: Math.max(velocity, hasTracers ? tracer : 0) };
+  return { surface: degree + 1, velocity, tracer, max: Math.max(velocity, hasTracers ? tracer : 0) };
 }
 
 /** Refuses a grid that is too large, before anything is read or allocated. */
 function checkSize({ grid, scheme, tracers }: ShallowWaterDgConfig): void {
   const elements = cellsOf(grid.x) * cellsOf(grid.y);
   const count = Object.keys(tracers).length;
-  const { surface, most } = sizesOf(scheme, count > 0);
+  const { surface, max } = sizesOf(scheme, count > 0);
   // The surface's arrays are mostly the solver's: its Krylov vectors and the bands of its preconditioner.
-  const bytes = elements * (16 * most * most * (13 + count) + 8 * surface * surface * (48 + 5 * surface) + 128 * most);
+  const bytes = elements * (16 * max * max * (13 + count) + 8 * surface * surface * (48 + 5 * surface) + 128 * max);
   checkMemory(elements, bytes, "use fewer cells or a lower scheme.degree");
 }
 
@@ -83,12 +83,16 @@ export async function createDomain(config: ShallowWaterDgConfig, { open, note }:
   }
   const stress = physics.wind_stress;
   return {
-    ...{ x, y, projection, surface, tracers },
+    x,
+    y,
+    projection,
+    surface,
+    tracers,
     sides: await resolveSides(config, open, x, y),
     bed: projection.project(ground, surface.offset),
     coriolis: await project("physics.coriolis", physics.coriolis),
     velocity: [await project("initial.u", initial.u), await project("initial.v", initial.v)],
-    wind: stress && [
+    windStress: stress && [
       await project("physics.wind_stress.x", stress.x),
       await project("physics.wind_stress.y", stress.y),
     ],

@@ -1,22 +1,22 @@
 // The named fields, evaluated from their polynomials.
 import { type Basis, legendreBasis } from "../../dg/bases.ts";
 import type { Line } from "../../grids/line.ts";
-import type { Basin, Numbers, Space } from "./basin.ts";
+import type { Basin, Float64Block, Space } from "./basin.ts";
 
 /** The basis at one coordinate within an element. */
-interface Place {
+interface BasisAtPoint {
   readonly values: Float64Array;
   readonly slopes: Float64Array;
 }
 
 /** Points within an element. Those in a column share their sums along x. */
-type Columns = readonly { readonly x: Place; readonly points: readonly { y: Place; index: number }[] }[];
+type Columns = readonly { readonly x: BasisAtPoint; readonly points: readonly { y: BasisAtPoint; index: number }[] }[];
 
 /** Adds its part of a field at some points of an element to `out`, from `first` on. */
 type Term = (element: number, columns: Columns, out: Float64Array, first: number) => void;
 
 interface Series {
-  readonly array: Numbers;
+  readonly array: Float64Block;
   /** Numbers in a mode, and which of them is meant. */
   readonly width: number;
   readonly lane: number;
@@ -30,7 +30,7 @@ export class Fields {
 
   constructor(basin: Basin) {
     this.#basin = basin;
-    this.#basis = legendreBasis(basin.sizes.most - 1);
+    this.#basis = legendreBasis(basin.sizes.max - 1);
   }
 
   /** At the same points of every element, the points running fastest. Also gives `terrain`. */
@@ -51,7 +51,7 @@ export class Fields {
     const { x, y } = this.#basin.domain;
     const [offset, ...terms] = this.#termsOf(name);
     // The points of one row of elements are taken together.
-    const rows = new Map<number, { y: Place; index: number }[]>();
+    const rows = new Map<number, { y: BasisAtPoint; index: number }[]>();
     for (let j = 0; j < ys.length; j++) {
       const row = this.#locate(y, ys[j]);
       if (!row) continue;
@@ -71,12 +71,12 @@ export class Fields {
     return out;
   }
 
-  #place(r: number): Place {
+  #place(r: number): BasisAtPoint {
     return { values: this.#basis.values(r), slopes: this.#basis.slopes(r) };
   }
 
   /** A point on a face belongs to the cell beyond it. */
-  #locate(line: Line, at: number): { cell: number; place: Place } | undefined {
+  #locate(line: Line, at: number): { cell: number; place: BasisAtPoint } | undefined {
     const position = line.locate(at);
     const cell = Math.min(Math.floor(position), line.cells - 1);
     return Number.isNaN(position) ? undefined : { cell, place: this.#place(position - cell) };
@@ -85,7 +85,7 @@ export class Fields {
   /** `sign` times a series, or times its derivative `by` an axis. */
   #term({ array: { values }, width, lane, size: sizeOf, start }: Series, sign = 1, by?: "x" | "y"): Term {
     const { domain, sizes } = this.#basin;
-    const rows = new Float64Array(sizes.most);
+    const rows = new Float64Array(sizes.max);
     return (element, columns, out, first) => {
       const size = sizeOf(element);
       const cell = by === "x" ? element % domain.x.cells : Math.floor(element / domain.x.cells);
@@ -108,20 +108,24 @@ export class Fields {
   }
 
   #termsOf(name: string): [offset: number, ...Term[]] {
-    const { flow, surface, velocity, ground, tracers, domain, sizes, pairSlot } = this.#basin;
-    const series = (array: Numbers, space: Space, extra: number, width: number, lane = 0): Series => {
+    const { flow, surface, velocity, bedCoriolis, tracers, domain, sizes, vectorSlot } = this.#basin;
+    const series = (array: Float64Block, space: Space, extraDegree: number, width: number, lane = 0): Series => {
       const { values } = space.degrees;
-      return {
-        array,
-        width,
-        lane,
-        size: (element) => values[element] + 1 + extra,
-        start: this.#basin.starts(space, width),
-      };
+      const size = (element: number) => values[element] + 1 + extraDegree;
+      return { array, width, lane, size, start: this.#basin.starts(space, width) };
     };
     const height = series(surface, flow, 0, 1);
-    const bed = { array: ground, width: 2, lane: 0, size: () => sizes.velocity, start: (n: number) => n * pairSlot };
-    const [u, v] = [0, 1].map((lane) => series(velocity, flow, flow.extra, 2, lane));
+    const bed = {
+      array: bedCoriolis,
+      width: 2,
+      lane: 0,
+      size: () => sizes.velocity,
+      start: (n: number) => n * vectorSlot,
+    };
+    const [u, v] = [0, 1].map((lane) => series(velocity, flow, flow.extraDegree, 2, lane));
+    const degree: Term = (element, columns, out, first) => {
+      for (const { points } of columns) for (const { index } of points) out[first + index] = height.size(element) - 1;
+    };
     const tracer = tracers.find((one) => one.name === name);
     if (tracer) return [tracer.offset, this.#term(series(tracer.modes, tracer.space, 0, 2))];
     switch (name) {
@@ -137,13 +141,7 @@ export class Fields {
       case "vorticity":
         return [0, this.#term(v, 1, "x"), this.#term(u, -1, "y")];
       default:
-        return [
-          0,
-          (element, columns, out, first) => {
-            for (const { points } of columns)
-              for (const { index } of points) out[first + index] = height.size(element) - 1;
-          },
-        ];
+        return [0, degree];
     }
   }
 }

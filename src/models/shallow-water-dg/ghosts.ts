@@ -1,4 +1,5 @@
 // Each face on a side of the basin has a ghost element, whose traces hold what the side prescribes.
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Domain } from "./domain.ts";
 import { KINDS } from "./sides.ts";
@@ -6,7 +7,7 @@ import { KINDS } from "./sides.ts";
 export interface Traces {
   readonly surface: Block<Float64Array>;
   readonly flux: Block<Float64Array>;
-  readonly record: number;
+  readonly record: Address<"Traces">;
 }
 
 export class Ghosts {

@@ -1,28 +1,29 @@
-// Watches the state, and says where a run has gone wrong.
+// Checks the state, and says where a run has gone wrong.
 import { gaussRule } from "../../dg/rules.ts";
 import { InputError, NumericalError } from "../../errors.ts";
+import { Maximum } from "../../generated/shallow-water-dg.ts";
 import { rounded } from "../failures.ts";
-import type { Basin, Numbers } from "./basin.ts";
+import type { Basin, Float64Block } from "./basin.ts";
 
 const ADVICE =
   "This model has no dry ground and cannot follow a moving bore. If the flow should have neither, " +
   "use more cells, or a shorter time.step or lower scheme.courant";
 
-export class Health {
-  /** The maxima of the `survey` kernel, over the whole basin. */
-  readonly maxima = new Float64Array(5);
+export class HealthCheck {
+  /** The maxima of the `findMaxima` kernel, over the whole basin. */
+  readonly maxima = new Float64Array(Maximum.count);
   readonly #basin: Basin;
-  readonly #ofTiles: Numbers;
+  readonly #ofTiles: Float64Block;
 
   constructor(basin: Basin) {
     this.#basin = basin;
     this.#ofTiles = basin.numbers(this.maxima.length * basin.tiles);
   }
 
-  /** Rates are in elements a second. */
+  /** The rates are Courant numbers for a step of 1 s, on an element's width. */
   get extremes() {
-    const [lack, speed, crossingRate, waveRate, shear] = this.maxima;
-    return { depth: -lack, speed, crossingRate, waveRate, shear };
+    const [minusDepth, speed, advectiveRate, waveRate, shear] = this.maxima;
+    return { depth: -minusDepth, speed, advectiveRate, waveRate, shear };
   }
 
   checkStart(): void {
@@ -47,23 +48,23 @@ export class Health {
   }
 
   #isWet(): boolean {
-    const { record, tiles, velocity, runtime } = this.#basin;
+    const { record, tiles, runtime } = this.#basin;
     const { maxima } = this;
-    runtime.run.survey(tiles, record, this.#ofTiles, velocity);
+    runtime.run.findMaxima(tiles, record, this.#ofTiles);
     const { values } = this.#ofTiles;
     maxima.fill(-Infinity);
     for (let n = 0; n < values.length; n++) maxima[n % maxima.length] = Math.max(maxima[n % maxima.length], values[n]);
-    return maxima[0] < 0;
+    return maxima[Maximum.minusDepth] < 0;
   }
 
-  /** The first NaN among the depths at the nodes, or else the least of them, in words. */
+  /** The first NaN among the depths at the nodes, or else their minimum, in words. */
   #shallowest(): string {
     const { count, flow, domain } = this.#basin;
     const start = this.#basin.starts(flow, 2);
     const [depths, degrees] = [this.#basin.depth.values, flow.degrees.values];
     let worst = { depth: Infinity, element: 0, node: 0, size: 1 };
     for (let element = 0; element < count && !Number.isNaN(worst.depth); element++) {
-      const size = degrees[element] + 1 + flow.extra;
+      const size = degrees[element] + 1 + flow.extraDegree;
       for (let node = 0; node < size * size; node++) {
         const depth = depths[start(element) + 2 * node];
         if (Number.isNaN(depth) || depth < worst.depth) worst = { depth, element, node, size };

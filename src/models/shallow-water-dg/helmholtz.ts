@@ -3,15 +3,15 @@ import { GRAVITY } from "../../constants.ts";
 import { log2, pow } from "../../runtime/math.ts";
 import type { Outcome } from "../../solvers/conjugate-gradient.ts";
 import { Gmres } from "../../solvers/gmres.ts";
-import type { Basin, Numbers } from "./basin.ts";
+import type { Basin, Float64Block } from "./basin.ts";
 import type { Traces } from "./ghosts.ts";
 import type { Scheme } from "./schema.ts";
 import { Separable } from "./separable.ts";
 
-/** A residual below this share of the depth is rounding error, as in a steady flow. */
+/** A residual below this fraction of the depth is rounding error, as in a steady flow. */
 const NEGLIGIBLE = 1e-14;
 /** The preconditioner costs as much as the operator for every so many modes across the basin. */
-const MODES_AN_OPERATOR = 60;
+const MODES_PER_OPERATOR = 60;
 
 export class Helmholtz {
   readonly #basin: Basin;
@@ -23,8 +23,8 @@ export class Helmholtz {
   /** About the largest eigenvalue of −∇². */
   readonly #eigenvalue: number;
   readonly #traces: Traces;
-  readonly #change: Numbers;
-  readonly #gmres: Gmres<Numbers>;
+  readonly #change: Float64Block;
+  readonly #gmres: Gmres<Float64Block>;
   #separable?: Separable;
   #beta = 0;
   /** The preconditioner's coefficient, or 0 to do without it. */
@@ -38,17 +38,17 @@ export class Helmholtz {
     // Dropping modes roughens the residual, and there is no point in resolving that beyond the error it stands for.
     this.#tolerance = scheme.tolerance ?? Math.min(Math.max(scheme.adapt?.tolerance ?? 0, 1e-3), 1e-2);
     this.#friction = friction;
-    this.#depth = basin.meanSurface() - basin.meanGround();
-    this.#coriolis = basin.meanGround(1);
+    this.#depth = basin.meanSurface() - basin.meanBedCoriolis();
+    this.#coriolis = basin.meanBedCoriolis(1);
     const wavenumbers = [domain.x, domain.y].map(({ narrowest }) => (sizes.surface * sizes.velocity) / narrowest);
     this.#eigenvalue = wavenumbers.reduce((sum, k) => sum + k * k, 0);
     this.#traces = basin.traces();
-    this.#change = basin.surfaceArray();
+    this.#change = basin.scalarField();
     const combine = run.combineSurfaces.bind(run, tiles, record);
-    this.#gmres = new Gmres<Numbers>({
+    this.#gmres = new Gmres<Float64Block>({
       apply: (x, out) => {
-        this.#respond(x);
-        run.diverge(tiles, record, this.#traces.record, out, x, this.#beta);
+        this.#correctVelocity(x);
+        run.addDivergence(tiles, record, this.#traces.record, out, x, this.#beta);
       },
       precondition: (residual, out) => {
         if (this.#alpha === 0) return combine(out, 1, residual, 0, residual);
@@ -57,19 +57,19 @@ export class Helmholtz {
       },
       dot: (x, y) => this.#dot(x, y),
       combine,
-      create: () => basin.surfaceArray(),
+      create: () => basin.scalarField(),
     });
   }
 
-  /** Takes the surface and the velocity to the end of a stage, given what `predict` found. Overwrites `residual`. */
-  solve(beta: number, residual: Numbers, predicted: Numbers): Outcome {
-    const { record, tiles, count, surface, velocity, runtime, domain, sizes } = this.#basin;
-    const [damping, spin] = [1 + beta * this.#friction, beta * this.#coriolis];
-    const alpha = (beta * beta * GRAVITY * this.#depth * damping) / (damping * damping + spin * spin);
+  /** Takes the surface and the velocity to the end of a stage, given what `predictVelocity` found. Overwrites `residual`. */
+  solve(beta: number, residual: Float64Block, predicted: Float64Block): Outcome {
+    const { record, tiles, count, runtime, domain, sizes } = this.#basin;
+    const [damping, rotation] = [1 + beta * this.#friction, beta * this.#coriolis];
+    const alpha = (beta * beta * GRAVITY * this.#depth * damping) / (damping * damping + rotation * rotation);
     const condition = 1 + alpha * this.#eigenvalue;
     // Without a preconditioner, the iterations grow as the root of the condition number.
-    const cost = 1.5 + (Math.min(domain.x.cells, domain.y.cells) * sizes.surface) / MODES_AN_OPERATOR;
-    // Rounding spares new factors when the step changes a little, and keeps them a function of the step alone.
+    const cost = 1.5 + (Math.min(domain.x.cells, domain.y.cells) * sizes.surface) / MODES_PER_OPERATOR;
+    // Rounding spares a new factorisation when the step changes a little, and keeps them a function of the step alone.
     this.#alpha = condition > cost * cost ? pow(2, Math.round(64 * log2(alpha)) / 64) : 0;
     this.#beta = beta;
 
@@ -82,21 +82,21 @@ export class Helmholtz {
     });
 
     // Each element's mean changes by the fluxes through its faces, so that mass is kept whatever the tolerance.
-    this.#respond(this.#change, velocity, predicted);
-    runtime.run.diverge(tiles, record, this.#traces.record, residual, residual, -beta);
-    runtime.run.raise(tiles, record, surface, this.#change, residual);
+    this.#correctVelocity(this.#change, predicted);
+    runtime.run.addDivergence(tiles, record, this.#traces.record, residual, residual, -beta);
+    runtime.run.updateSurface(tiles, record, this.#change, residual);
     return outcome;
   }
 
-  #respond(change: Numbers, out?: Numbers, predicted?: Numbers): void {
+  #correctVelocity(change: Float64Block, predicted?: Float64Block): void {
     const { record, tiles, runtime } = this.#basin;
     runtime.run.traceSurface(tiles, record, this.#traces.record, change);
-    runtime.run.respond(tiles, record, this.#traces.record, change, this.#beta, out ?? 0, predicted ?? 0);
+    runtime.run.correctVelocity(tiles, record, this.#traces.record, change, this.#beta, predicted ?? 0);
   }
 
-  #dot(x: Numbers, y: Numbers): number {
-    const { record, tiles, runtime, sums } = this.#basin;
-    runtime.run.dotSurfaces(tiles, record, sums, x, y);
+  #dot(x: Float64Block, y: Float64Block): number {
+    const { record, tiles, runtime } = this.#basin;
+    runtime.run.dotSurfaces(tiles, record, x, y);
     return this.#basin.total();
   }
 }

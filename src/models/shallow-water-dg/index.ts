@@ -11,7 +11,7 @@ import { type ShallowWaterDgConfig, schema } from "./schema.ts";
 
 export type { ShallowWaterDgCase, ShallowWaterDgConfig } from "./schema.ts";
 
-const NODES_A_THREAD = 2000;
+const NODES_PER_THREAD = 2000;
 
 const builds = {
   single: () => import("../../generated/shallow-water-dg.single.ts"),
@@ -22,7 +22,7 @@ export const shallowWaterDg: ModelDefinition<ShallowWaterDgConfig> = {
   schema,
   async create(config, context) {
     const domain = await createDomain(config, context);
-    const threads = threadsFor(context.threads, domain.bed.values.length, NODES_A_THREAD);
+    const threads = threadsFor(context.threads, domain.bed.values.length, NODES_PER_THREAD);
     return buildOnRuntime(
       builds,
       threads,

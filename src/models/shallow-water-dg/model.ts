@@ -5,10 +5,10 @@ import { Fields } from "./fields.ts";
 import type { ShallowWaterDgConfig } from "./schema.ts";
 import { Stepper } from "./stepper.ts";
 
-/** The most that a step may be, times the shear: beyond this, trajectories cross. */
-const MOST_SHEAR = 1;
-/** The most that an automatic step may be, times f. */
-const MOST_ROTATION = 0.25;
+/** The limit of Δt times the shear: beyond this, trajectories cross. */
+const MAX_SHEAR_STEP = 1;
+/** The limit of f Δt for an automatic step. */
+const MAX_ROTATION_STEP = 0.25;
 
 const CENTRE = [[0.5, 0.5]];
 
@@ -21,21 +21,21 @@ export class ShallowWaterModel implements Model {
   readonly #courant: number;
   readonly #rotation: number;
   readonly #stepper: Stepper;
-  readonly #named: Fields;
+  readonly #evaluator: Fields;
   /** The means of the surface at the start, and of the bed. */
   readonly #level: number;
   readonly #bed: number;
 
   constructor(basin: Basin, { scheme, physics }: ShallowWaterDgConfig) {
     const { domain, tracers } = basin;
-    const named = new Fields(basin);
+    const evaluator = new Fields(basin);
     const axes = (["y", "x"] as const).map((name) => {
       const { centres, faces } = domain[name];
       return { name, longName: name, units: "m", centres, faces };
     });
-    this.grid = { axes, terrain: named.inElements("terrain", CENTRE) };
+    this.grid = { axes, terrain: evaluator.inElements("terrain", CENTRE) };
     this.fields = [...FIELDS, ...tracers.map(({ name }) => tracerField(name))];
-    this.#rotation = domain.coriolis.values.reduce((most, f) => Math.max(most, Math.abs(f)), 0);
+    this.#rotation = domain.coriolis.values.reduce((max, f) => Math.max(max, Math.abs(f)), 0);
     const shown = [
       "h",
       this.#rotation > 0 ? "vorticity" : "u",
@@ -44,15 +44,15 @@ export class ShallowWaterModel implements Model {
     ];
     this.views = shown.map((colour) => ({ colour }));
     this.polynomials = {
-      degree: basin.sizes.most - 1,
+      degree: basin.sizes.max - 1,
       fields: this.fields.map(({ name }) => name).filter((name) => name !== "degree"),
-      evaluate: (name, points) => named.inElements(name, points),
+      evaluate: (name, points) => evaluator.inElements(name, points),
     };
     this.#basin = basin;
-    this.#named = named;
+    this.#evaluator = evaluator;
     this.#courant = scheme.courant;
     this.#level = basin.meanSurface();
-    this.#bed = basin.meanGround();
+    this.#bed = basin.meanBedCoriolis();
     this.#stepper = new Stepper(basin, scheme, physics.friction);
   }
 
@@ -65,8 +65,8 @@ export class ShallowWaterModel implements Model {
   }
 
   longestStep(requested?: number): number {
-    const automatic = Math.min(this.#courant / this.courantNumbers(1).gravity_wave, MOST_ROTATION / this.#rotation);
-    return Math.min(requested ?? automatic, MOST_SHEAR / this.#stepper.health.extremes.shear);
+    const automatic = Math.min(this.#courant / this.courantNumbers(1).gravity_wave, MAX_ROTATION_STEP / this.#rotation);
+    return Math.min(requested ?? automatic, MAX_SHEAR_STEP / this.#stepper.health.extremes.shear);
   }
 
   step(dt: number, time: number): void {
@@ -75,9 +75,9 @@ export class ShallowWaterModel implements Model {
 
   /** As Tumolo et al. define them, on an element's width over the degree of the velocity. */
   courantNumbers(dt: number): Record<string, number> {
-    const { crossingRate, waveRate } = this.#stepper.health.extremes;
+    const { advectiveRate, waveRate } = this.#stepper.health.extremes;
     const degree = this.#basin.sizes.velocity - 1;
-    return { advective: crossingRate * degree * dt, gravity_wave: waveRate * degree * dt };
+    return { advective: advectiveRate * degree * dt, gravity_wave: waveRate * degree * dt };
   }
 
   peakSpeed(): number {
@@ -85,11 +85,11 @@ export class ShallowWaterModel implements Model {
   }
 
   field(name: string): StateArray {
-    return this.#named.inElements(name, CENTRE);
+    return this.#evaluator.inElements(name, CENTRE);
   }
 
   sample(name: string, { x, y }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return this.#named.sample(name, x, y);
+    return this.#evaluator.sample(name, x, y);
   }
 
   diagnostics(): Record<string, number> {
@@ -119,9 +119,10 @@ export class ShallowWaterModel implements Model {
   }
 
   setup(): Record<string, StateArray> {
-    const { domain, ground, wind, tracers } = this.#basin;
+    const { domain, bedCoriolis, windStress, tracers } = this.#basin;
     const offsets = Float64Array.of(this.#level, domain.surface.offset, ...tracers.map(({ offset }) => offset));
-    return { x: domain.x.faces, y: domain.y.faces, ground: ground.values, offsets, ...(wind && { wind: wind.values }) };
+    const coefficients = { ground: bedCoriolis.values, offsets, ...(windStress && { wind: windStress.values }) };
+    return { x: domain.x.faces, y: domain.y.faces, ...coefficients };
   }
 
   dispose(): void {

@@ -4,9 +4,9 @@ import { tracersSchema } from "../../case/tracers.ts";
 import { terrainSchema } from "../../environment/terrain.ts";
 import { FIELDS } from "./catalogue.ts";
 
-const HIGHEST_DEGREE = 10;
+const MAX_DEGREE = 10;
 
-const between = (least: number, most: number) => quantity("number").pipe(z.number().min(least).max(most));
+const between = (least: number, max: number) => quantity("number").pipe(z.number().min(least).max(max));
 
 const named = z.enum(["wall", "periodic", "open"]);
 const prescribed = z
@@ -27,11 +27,11 @@ const boundaries = z
 
 const scheme = z
   .strictObject({
-    degree: count(0, HIGHEST_DEGREE).default(3),
+    degree: count(0, MAX_DEGREE).default(3),
     equal_order: z.boolean().default(false),
-    tracer_degree: count(0, HIGHEST_DEGREE).optional(),
+    tracer_degree: count(0, MAX_DEGREE).optional(),
     adapt: z
-      .strictObject({ tolerance: between(1e-12, 0.5).default(5e-3), min_degree: count(1, HIGHEST_DEGREE).default(1) })
+      .strictObject({ tolerance: between(1e-12, 0.5).default(5e-3), min_degree: count(1, MAX_DEGREE).default(1) })
       .optional(),
     courant: between(0.01, 1000).default(1),
     tolerance: between(1e-12, 0.1).optional(),

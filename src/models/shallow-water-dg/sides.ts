@@ -1,11 +1,12 @@
 // The four sides of the basin, and what they prescribe.
 import { resolveField } from "../../environment/fields.ts";
 import type { OpenFile } from "../../formats/source.ts";
+import { Boundary } from "../../generated/shallow-water-dg.ts";
 import type { Line } from "../../grids/line.ts";
 import type { ShallowWaterDgConfig } from "./schema.ts";
 
-/** As in assembly/models/shallow-water-dg/basin.ts. */
-export const KINDS = { wall: 0, discharge: 1, level: 2, open: 3, periodic: -1 } as const;
+/** A periodic side has no ghosts, so its entry is never read. */
+export const KINDS = { ...Boundary, periodic: -1 } as const;
 
 export interface Side {
   readonly kind: keyof typeof KINDS;

@@ -5,16 +5,10 @@ import { storeMatrix, storeSplats, tabulate, transpose } from "../../dg/tables.t
 import * as records from "../../generated/shallow-water-dg.ts";
 import type { Arena } from "../../runtime/arena.ts";
 
-export function storeIntegers(arena: Arena, list: ArrayLike<number>): number {
-  const block = arena.array(Int32Array, list.length);
-  block.values.set(list);
-  return block.valueOf();
-}
-
-function storeOrder(arena: Arena, size: number): number {
+function storeBasisTables(arena: Arena, size: number) {
   const { rule, values, derivative } = tabulate(legendreBasis(size - 1), gaussRule(size));
   const weighted = values.map((row, q) => row.map((value) => value * rule.weights[q]));
-  return arena.record(records.Order, {
+  return arena.record(records.BasisTables, {
     toNodes: storeMatrix(arena, values),
     toModes: storeMatrix(arena, transpose(weighted)),
     derivative: storeMatrix(arena, derivative),
@@ -23,17 +17,17 @@ function storeOrder(arena: Arena, size: number): number {
   });
 }
 
-/** The tables of the `Basin` record, for up to `most` modes along an axis. */
-export function storeLegendreTables(arena: Arena, most: number) {
-  const roots = legendreBasis(most).values(1);
-  const modes = Array.from({ length: most }, (_, k) => k);
+/** The tables of the `Basin` record, for up to `max` modes along an axis. */
+export function storeLegendreTables(arena: Arena, max: number) {
+  const endValues = legendreBasis(max).values(1);
+  const modes = Array.from({ length: max }, (_, k) => k);
   const recurrence = modes.flatMap((k) => [
-    (roots[k + 1] * roots[k]) / (k + 1),
-    k && (k * roots[k + 1]) / ((k + 1) * roots[k - 1]),
+    (endValues[k + 1] * endValues[k]) / (k + 1),
+    k && (k * endValues[k + 1]) / ((k + 1) * endValues[k - 1]),
   ]);
   return {
-    orders: storeIntegers(arena, [0, ...[...modes, most].map((k) => storeOrder(arena, k + 1))]),
-    roots: storeSplats(arena, roots),
+    basisTables: arena.copy(Int32Array, [0, ...[...modes, max].map((k) => storeBasisTables(arena, k + 1))]),
+    endValues: storeSplats(arena, endValues),
     recurrence: storeSplats(arena, recurrence),
   };
 }

@@ -1,15 +1,15 @@
-// The eigenvectors of the equation for φ along x. On even elements each is a wave across them times a shape within
-// them, so only one small eigenproblem for each wave is needed. A wall is a mirror, and gives cosines and sines.
+// The eigenvectors of the equation for φ along x. On uniform elements each is a Bloch wave: a Fourier wave across the
+// elements times a shape within them. So each wavenumber needs only one small eigenproblem. Walls give cosines and sines.
 import { type Matrix, transpose } from "../../dg/tables.ts";
 import { Line } from "../../grids/line.ts";
 import { cos } from "../../runtime/math.ts";
 import { symmetricEigen } from "../../solvers/eigen.ts";
-import { type Square, squaresOf } from "./energy.ts";
-import { fastTransform, HARTLEY, type Stage, transposed, type Wave } from "./stages.ts";
-import { Strip } from "./strip.ts";
+import { fastTransform, HARTLEY, type Stage, transposed, type Wave } from "./hartley.ts";
+import { NodalAxis } from "./nodal-axis.ts";
+import { type Square, squaresOf } from "./quadratic-forms.ts";
 
-/** The most nodes along uneven elements for which all eigenvectors are found at once. Beyond it they are taken as even. */
-const MOST_UNEVEN = 400;
+/** Up to this many nodes, non-uniform elements get a dense eigensolve. Beyond it they are taken as uniform. */
+const MAX_UNEVEN_NODES = 400;
 
 /** Eigenvalues, and the matrices that lead to the eigenvectors' amplitudes and back. */
 export interface Modes {
@@ -18,7 +18,7 @@ export interface Modes {
   readonly backward: Matrix;
 }
 
-export interface Waves {
+export interface Eigenmodes {
   /** Whether they are those of the true elements. */
   readonly exact: boolean;
   /** For the even and the odd shapes: from elements to waves, and back. */
@@ -28,22 +28,22 @@ export interface Waves {
   readonly blocks: readonly Modes[];
 }
 
-/** Shape `i` of an element is the sum, and shape `side − 1 − i` the difference, of the two nodes with those numbers. */
+/** Shape `i` of an element is the sum, and shape `nodes1d − 1 − i` the difference, of the two nodes with those numbers. */
 type Expansion = (element: number, shape: number) => readonly [unknown: number, factor: number];
 
-function diagonalise(strip: Strip, squares: readonly Square[], size: number, expand: Expansion): Modes {
-  const { side } = strip;
-  const parts = Array.from(strip.weights, (_, node) => {
-    const [element, own] = [Math.floor(node / side), node % side];
-    const mirror = side - 1 - own;
+function diagonalise(axis: NodalAxis, squares: readonly Square[], size: number, expand: Expansion): Modes {
+  const { nodes1d } = axis;
+  const parts = Array.from(axis.weights, (_, node) => {
+    const [element, own] = [Math.floor(node / nodes1d), node % nodes1d];
+    const mirror = nodes1d - 1 - own;
     const [odd, factor] = expand(element, Math.max(own, mirror));
     return [expand(element, Math.min(own, mirror)), [odd, Math.sign(own - mirror) * factor]];
   });
   const [mass, weights, row] = [0, 1, 2].map(() => new Float64Array(size));
   for (const [node, both] of parts.entries()) {
     for (const [unknown, factor] of both) {
-      mass[unknown] += strip.weights[node] * factor * factor;
-      weights[unknown] = strip.weights[node];
+      mass[unknown] += axis.weights[node] * factor * factor;
+      weights[unknown] = axis.weights[node];
     }
   }
   const matrix = Array.from(mass, () => new Float64Array(size));
@@ -68,7 +68,7 @@ function diagonalise(strip: Strip, squares: readonly Square[], size: number, exp
 }
 
 /**
- * The waves across even elements for their even (1) or odd (−1) shapes. Between walls, cosines become periodic if taken
+ * The waves across uniform elements for their even (1) or odd (−1) shapes. Between walls, cosines become periodic if taken
  * out along the even elements and back along the odd ones, and sines if those also change sign.
  */
 function wavesAcross({ cells, periodic }: Line, parity: number) {
@@ -90,38 +90,32 @@ function wavesAcross({ cells, periodic }: Line, parity: number) {
   return { stages: fastTransform(terms, waves), values };
 }
 
-/** `reach` is how far sound goes in the implicit step if the flux has its speed, and otherwise zero. */
-export function findWaves(x: Strip, reach: number): Waves {
+/** `soundDistance` is c α with the Rusanov flux, and otherwise zero. */
+export function findEigenmodes(x: NodalAxis, soundDistance: number): Eigenmodes {
   const { cells, periodic, length, narrowest } = x.line;
-  const { side } = x;
-  const isEven = narrowest * cells > (1 - 1e-9) * length;
-  const whole = !isEven && x.size <= MOST_UNEVEN;
-  const strip = whole
-    ? x
-    : new Strip(
-        new Line(
-          x.line.faces.map((_, n) => (n * length) / cells),
-          periodic,
-        ),
-        side - 1,
-      );
-  const squares = squaresOf(strip, {
-    gradients: Array.from(strip.weights, (_, node) => strip.gradient(node)),
-    stiffness: (node) => strip.weights[node],
-    jumps: reach > 0 ? { mass: (node) => strip.weights[node] / (reach * reach), reach: () => reach } : undefined,
+  const { nodes1d } = x;
+  const isUniform = narrowest * cells > (1 - 1e-9) * length;
+  const dense = !isUniform && x.size <= MAX_UNEVEN_NODES;
+  const uniformFaces = x.line.faces.map((_, n) => (n * length) / cells);
+  const axis = dense ? x : new NodalAxis(new Line(uniformFaces, periodic), nodes1d - 1);
+  const squares = squaresOf(axis, {
+    gradients: Array.from(axis.weights, (_, node) => axis.gradient(node)),
+    stiffness: (node) => axis.weights[node],
+    penalty:
+      soundDistance > 0
+        ? { mass: (node) => axis.weights[node] / (soundDistance * soundDistance), soundDistance: () => soundDistance }
+        : undefined,
   });
 
-  if (whole) {
+  if (dense) {
     // All shapes of all elements then count as one row of inputs, in the order in which they lie in memory.
-    const place = (element: number, shape: number) => 2 * ((element >> 1) * side + shape) + (element & 1);
-    const { values, forward, backward } = diagonalise(strip, squares, x.size, (element, shape) => [
-      element * side + shape,
-      1,
-    ]);
-    const inputs = 2 * Math.ceil(cells / 2) * side;
+    const place = (element: number, shape: number) => 2 * ((element >> 1) * nodes1d + shape) + (element & 1);
+    const expand: Expansion = (element, shape) => [element * nodes1d + shape, 1];
+    const { values, forward, backward } = diagonalise(axis, squares, x.size, expand);
+    const inputs = 2 * Math.ceil(cells / 2) * nodes1d;
     const stage = (modes: Matrix): Stage =>
       Array.from({ length: inputs }, (_, m) =>
-        Array.from(modes[m] ?? [], (entry, n) => [place(Math.floor(n / side), n % side), entry] as const),
+        Array.from(modes[m] ?? [], (entry, n) => [place(Math.floor(n / nodes1d), n % nodes1d), entry] as const),
       );
     const one = [Float64Array.of(1)];
     return {
@@ -135,8 +129,11 @@ export function findWaves(x: Strip, reach: number): Waves {
   const both = [1, -1].map((parity) => wavesAcross(x.line, parity));
   const blocks = Array.from({ length: cells }, (_, m) => {
     const [even, odd] = both.map(({ values }) => values(m));
-    return diagonalise(strip, squares, side, (element, shape) => [shape, (2 * shape < side ? even : odd)[element]]);
+    return diagonalise(axis, squares, nodes1d, (element, shape) => [
+      shape,
+      (2 * shape < nodes1d ? even : odd)[element],
+    ]);
   });
   const forward = both.map(({ stages }) => stages);
-  return { exact: isEven, forward, backward: forward.map(transposed), blocks };
+  return { exact: isUniform, forward, backward: forward.map(transposed), blocks };
 }

@@ -1,9 +1,8 @@
 // Derivatives along x and y at once. In an array of lines the second lane is transposed, so that a row holds the modes
 // along x in one lane and those along y in the other. An element's traces are, for each row, its values at 0 and at 1.
-import { VECTOR, vectors } from "../../dg/lanes";
-import { load, store } from "../../simd";
+
+import { add, load, loadPair, madd, mul, numbers, splat, store, sub, VECTOR, vectors } from "../../simd";
 import { Basin } from "./basin";
-import { add, both, madd, mul, numbers, pairAt, sub } from "./pairs";
 
 /** The surface's `count` modes along each axis as lines, padded to `size`. */
 export function toLines(lines: usize, surface: usize, count: i32, size: i32): void {
@@ -11,16 +10,16 @@ export function toLines(lines: usize, surface: usize, count: i32, size: i32): vo
   for (let j = 0; j < count; j++) {
     let across = surface + numbers(j);
     for (let at = surface + <usize>j * row, last = at + row; at < last; at += 8, across += row, lines += VECTOR) {
-      store(lines, pairAt(at, across));
+      store(lines, loadPair(at, across));
     }
-    if (size > count) store(lines, both(0));
+    if (size > count) store(lines, splat(0));
     lines += vectors(size - count);
   }
-  if (size > count) for (let k = 0; k < size; k++) store(lines + vectors(k), both(0));
+  if (size > count) for (let k = 0; k < size; k++) store(lines + vectors(k), splat(0));
 }
 
-/** Turns lines into pairs, or pairs into lines. */
-export function flip(lines: usize, size: i32): void {
+/** Turns lines into a vector field's layout, or back. */
+export function transposeSecondLane(lines: usize, size: i32): void {
   const row = vectors(size);
   for (let j = 1; j < size; j++) {
     let across = lines + vectors(j);
@@ -35,36 +34,36 @@ export function flip(lines: usize, size: i32): void {
 
 /** Fills a whole slot of traces, since a neighbour may have more modes. */
 export function findTraces(basin: Basin, traces: usize, lines: usize, size: i32): void {
-  const roots = basin.roots;
+  const endValues = basin.endValues;
   const last = traces + basin.traceSlot;
   const row = vectors(size);
   for (let j = 0; j < size; j++, lines += row, traces += 2 * VECTOR) {
-    let low = both(0);
+    let low = splat(0);
     let high = low;
     for (let k = row; k > 0; ) {
       k -= VECTOR;
-      const term = mul(load(roots + k), load(lines + k));
+      const term = mul(load(endValues + k), load(lines + k));
       low = sub(term, low);
       high = add(term, high);
     }
     store(traces, low);
     store(traces + VECTOR, high);
   }
-  for (; traces < last; traces += VECTOR) store(traces, both(0));
+  for (; traces < last; traces += VECTOR) store(traces, splat(0));
 }
 
 /** Replaces the first `count` modes of as many lines by those of their weak derivative, given values on the faces. */
-export function derive(basin: Basin, element: i32, lines: usize, size: i32, count: i32, faces: usize): void {
-  const roots = basin.roots;
+export function weakDerivative(basin: Basin, element: i32, lines: usize, size: i32, count: i32, faces: usize): void {
+  const endValues = basin.endValues;
   const inverse = basin.inverseSize(element);
-  const twice = mul(both(-2), inverse);
+  const twice = mul(splat(-2), inverse);
   const used = vectors(count);
   for (let j = 0; j < count; j++, lines += vectors(size), faces += 2 * VECTOR) {
     // φₖ′ = 2 √(2k + 1) Σ √(2l + 1) φₗ over l = k − 1, k − 3, …, so even and odd modes each need one running sum.
     let own = mul(inverse, sub(load(faces + VECTOR), load(faces)));
     let other = mul(inverse, add(load(faces + VECTOR), load(faces)));
     for (let k: usize = 0; k < used; k += VECTOR) {
-      const root = load(roots + k);
+      const root = load(endValues + k);
       const next = madd(mul(twice, root), load(lines + k), other);
       store(lines + k, mul(root, own));
       other = own;

@@ -1,21 +1,21 @@
-// The Lobatto nodes along one axis. Each element has its own, so those on a face come in twos.
+// The Lobatto nodes along one axis. Each element has its own, so those on a face come in coincident pairs.
 import { type Basis, lagrangeBasis } from "../../dg/bases.ts";
 import { lobattoRule } from "../../dg/rules.ts";
 import { type Tables, tabulate } from "../../dg/tables.ts";
 import { Line } from "../../grids/line.ts";
 
 /** A linear form of nodal values. A node may come more than once. */
-export type Form = readonly (readonly [node: number, factor: number])[];
+export type LinearForm = readonly (readonly [node: number, factor: number])[];
 
-export class Strip {
+export class NodalAxis {
   readonly line: Line;
   readonly basis: Basis;
   readonly tables: Tables;
   /** Nodes in an element, and in all. */
-  readonly side: number;
+  readonly nodes1d: number;
   readonly size: number;
-  readonly places: Float64Array;
-  /** The length that each node stands for. */
+  readonly coordinates: Float64Array;
+  /** The quadrature weights, m. */
   readonly weights: Float64Array;
 
   constructor(line: Line, degree: number) {
@@ -23,10 +23,10 @@ export class Strip {
     this.line = line;
     this.basis = lagrangeBasis(rule.points);
     this.tables = tabulate(this.basis, rule);
-    this.side = degree + 1;
-    this.size = line.cells * this.side;
-    this.places = this.at(rule.points);
-    this.weights = this.places.map((_, node) => rule.weights[node % this.side] * this.width(node));
+    this.nodes1d = degree + 1;
+    this.size = line.cells * this.nodes1d;
+    this.coordinates = this.at(rule.points);
+    this.weights = this.coordinates.map((_, node) => rule.weights[node % this.nodes1d] * this.width(node));
   }
 
   /** The coordinates of the same points in every element. */
@@ -40,20 +40,20 @@ export class Strip {
 
   /** Of a node's element. */
   width(node: number): number {
-    return this.line.width(Math.floor(node / this.side));
+    return this.line.width(Math.floor(node / this.nodes1d));
   }
 
-  /** The node at the same place in the next element up or down; −1 if there is none. */
-  twin(node: number): number {
-    const own = node % this.side;
-    if (own > 0 && own < this.side - 1) return -1;
+  /** The node at the same coordinate in the adjacent element; −1 if there is none. */
+  coincident(node: number): number {
+    const own = node % this.nodes1d;
+    if (own > 0 && own < this.nodes1d - 1) return -1;
     const other = own === 0 ? node - 1 : node + 1;
     return this.line.periodic ? (other + this.size) % this.size : other < this.size ? other : -1;
   }
 
   /** The derivative within a node's element. It is exactly zero for a constant. */
   slope(node: number, value: (node: number) => number): number {
-    const first = node - (node % this.side);
+    const first = node - (node % this.nodes1d);
     const [row, own] = [this.tables.derivative[node - first], value(node)];
     let sum = 0;
     for (let i = 0; i < row.length; i++) sum += row[i] * (value(first + i) - own);
@@ -61,20 +61,20 @@ export class Strip {
   }
 
   /** The derivative with the centred flux, as the kernels take it. */
-  gradient(node: number): Form {
-    const own = node % this.side;
+  gradient(node: number): LinearForm {
+    const own = node % this.nodes1d;
     const within = Array.from(
       this.tables.derivative[own],
       (entry, i) => [node - own + i, entry / this.width(node)] as const,
     );
-    const twin = this.twin(node);
+    const coincident = this.coincident(node);
     const lift = (own === 0 ? -0.5 : 0.5) / this.weights[node];
-    return twin < 0 ? within : [...within, [twin, lift], [node, -lift]];
+    return coincident < 0 ? within : [...within, [coincident, lift], [node, -lift]];
   }
 
   /** The axis on which fields are given: each element in as many even cells as its degree. */
-  divided(): Line {
-    const degree = this.side - 1;
+  outputLine(): Line {
+    const degree = this.nodes1d - 1;
     return new Line(Float64Array.from([...this.at(new Float64Array(degree).map((_, n) => n / degree)), this.line.to]));
   }
 }

@@ -1,9 +1,9 @@
-// Transforms along x as products of sparse matrices, and those in the form that the kernel `transform` reads.
+// The fast Hartley transform along x as a product of sparse matrices, and their packing for the kernel `transform`.
 import { cos } from "../../runtime/math.ts";
-import type { Form } from "./strip.ts";
+import type { LinearForm } from "./nodal-axis.ts";
 
-/** A square matrix, as the form of each output. */
-export type Stage = readonly Form[];
+/** A square matrix, as the linear form of each output. */
+export type Stage = readonly LinearForm[];
 
 /** The function √2 cos(2π `number` n / size + `phase`) of n. */
 export type Wave = readonly [number: number, phase: number];
@@ -26,7 +26,7 @@ function radices(size: number): number[] {
  * is `terms[n]`, an input times a factor. After a stage, output r + stride × k is the product of every stride-th term
  * from r on with Hartley's wave k.
  */
-export function fastTransform(terms: Form, waves: readonly Wave[]): Stage[] {
+export function fastTransform(terms: LinearForm, waves: readonly Wave[]): Stage[] {
   const size = terms.length;
   let length = 1;
   return radices(size).map((radix) => {
@@ -58,8 +58,10 @@ export function transposed(stages: readonly Stage[]): Stage[] {
 export function pack(stages: readonly Stage[], size: number, offset: (n: number) => number) {
   const [offsets, entries]: number[][] = [[], []];
   for (const stage of stages) {
-    const least = Array.from({ length: size }, (_, n) => (stage[n] ?? []).reduce((a, [b]) => Math.min(a, b), size));
-    const order = [...least.keys()].sort((a, b) => least[a] - least[b]);
+    const firstInput = Array.from({ length: size }, (_, n) =>
+      (stage[n] ?? []).reduce((a, [b]) => Math.min(a, b), size),
+    );
+    const order = [...firstInput.keys()].sort((a, b) => firstInput[a] - firstInput[b]);
     for (let first = 0; first < size; first += 4) {
       const outputs = order.slice(first, first + 4);
       const columns = new Map<number, number[]>();
