@@ -12,9 +12,9 @@ const { step } = NonhydrostaticModel.prototype;
 const { exchange, share } = Mpi.prototype;
 let [stepping, wasm] = [false, 0];
 
-NonhydrostaticModel.prototype.step = function (dt) {
+NonhydrostaticModel.prototype.step = function (dt, time) {
   stepping = true;
-  step.call(this, dt);
+  step.call(this, dt, time);
   [stepping, wasm] = [false, this.memoryBytes];
 };
 

@@ -90,7 +90,7 @@ const sources = readdirSync("assembly", { recursive: true })
   .map((name) => join("assembly", name));
 const within = (folder) => sources.filter((file) => file.startsWith(join(folder) + sep));
 const dg = within("assembly/dg");
-const apart = ["models", "dg", "double", "limits"].flatMap((name) => within(`assembly/${name}`));
+const apart = ["models", "dg", "double", "limits", "physics"].flatMap((name) => within(`assembly/${name}`));
 const common = sources.filter((file) => !apart.includes(file) && file !== join("assembly/math.ts"));
 
 /** A module's own file is written last, so it is new only after a whole build. */
@@ -99,11 +99,11 @@ const isStale = (name, inputs) =>
     (file) => modified(file) > modified(`${OUT}/${name}.ts`),
   );
 
-async function buildModule(name, folder, own) {
+async function buildModule(name, folder, own, entry = "index.ts") {
   const usesDg = own.some((file) => readFileSync(file, "utf8").includes("/dg/"));
   if (!isStale(name, [...common, ...own, ...(usesDg ? dg : [])])) return;
-  const single = await compile(`${folder}/index.ts`, "single", own);
-  const shared = await compile(`${folder}/index.ts`, "shared");
+  const single = await compile(`${folder}/${entry}`, "single", own);
+  const shared = await compile(`${folder}/${entry}`, "shared");
   emit(`${name}.single`, embed(await inlineHelpers(single.binary)));
   emit(`${name}.shared`, embed(await inlineHelpers(shared.binary)));
   emit(name, single.types);
@@ -129,5 +129,12 @@ await buildUnshared("double", ["assembly/interpolation/lattice.ts"]);
 await buildUnshared("limits");
 for (const name of readdirSync("assembly/models")) {
   const folder = join("assembly/models", name);
-  await buildModule(name, folder, within(folder));
+  const [own, second] = [within(folder), join(folder, "with-physics.ts")];
+  await buildModule(
+    name,
+    folder,
+    own.filter((file) => file !== second),
+  );
+  if (own.includes(second))
+    await buildModule(`${name}-physics`, folder, [...own, ...within("assembly/physics")], "with-physics.ts");
 }

@@ -53,6 +53,8 @@ export class SideRule {
   source!: i32;
   factor!: f32;
   profile!: usize;
+  /** Null, or a field that is added too, displaced so that it is read at the target. */
+  external!: usize;
 }
 
 function sideRule(rules: usize, n: i32): SideRule {
@@ -65,9 +67,11 @@ export function fillSidesX(begin: i32, end: i32, box: Box, field: usize, rules: 
     for (let n = 0; n < count; n++) {
       const rule = sideRule(rules, n);
       const factor = rule.factor;
+      const external = rule.external;
       const distance = <usize>(rule.source - rule.target) * LANE;
       for (let k = -HALO_LOW, at = field + box.offset(rule.target, j, k); k < box.nz + HALO_HIGH; k++, at += box.row) {
-        store<Real>(at, factor * load<Real>(at + distance) + load<Real>(rule.profile + <usize>k * LANE));
+        const value = factor * load<Real>(at + distance) + load<Real>(rule.profile + <usize>k * LANE);
+        store<Real>(at, external ? value + load<Real>(external + at - field) : value);
       }
     }
   }
@@ -79,11 +83,13 @@ export function fillSidesY(begin: i32, end: i32, box: Box, field: usize, rules: 
   for (let n = begin; n < end; n++) {
     const rule = sideRule(rules, n);
     const factor = splat(rule.factor);
+    const external = rule.external;
     const distance = <usize>(rule.source - rule.target) * box.plane;
     for (let k = -HALO_LOW; k < box.nz + HALO_HIGH; k++) {
       const constant = broadcast(rule.profile, k);
       for (let i = box.west - LANES, at = field + box.offset(i, rule.target, k); i < stop; i += LANES, at += 16) {
-        store(at, madd(factor, load(at + distance), constant));
+        const value = madd(factor, load(at + distance), constant);
+        store(at, external ? add(value, load(external + at - field)) : value);
       }
     }
   }

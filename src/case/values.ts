@@ -54,7 +54,7 @@ export function oneOf<Schema extends z.ZodType>(choose: (value: unknown) => Sche
 }
 
 /** A number, a quantity, which becomes its number, or a formula, which stays text. */
-function formula(dimension?: Dimension) {
+export function formula(dimension?: Dimension) {
   return z.custom<number | string>().transform((value, context) =>
     reporting(context, (): number | string => {
       if (typeof value !== "string" && typeof value !== "number") {

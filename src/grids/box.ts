@@ -125,11 +125,12 @@ export class Box implements Size {
     return this.#block(this.#length + extra, this.#origin + extra);
   }
 
-  /** A table with `value` for each column that is held: see the kernels' `columnOffset`. */
-  columns(value: (i: number, j: number) => number): Block {
+  /** A table with `value` for each column that is held, and `beyond` elsewhere: see the kernels' `columnOffset`. */
+  columns(value: (i: number, j: number) => number, beyond = 0): Block {
     const [[west, east], [south, north]] = [this.x, this.y];
     const block = this.#block(this.rows * this.row, -west - south * this.row);
     const { values, origin } = block;
+    values.fill(beyond);
     for (let j = south; j < north; j++)
       for (let i = west; i < east; i++) values[origin + j * this.row + i] = value(i, j);
     return block;

@@ -1,6 +1,6 @@
 // The halos beyond the sides of a box. All that a field learns from outside its own columns passes through here.
 import { SideRule } from "../generated/core.ts";
-import type { Pointer, RecordValues } from "../runtime/address.ts";
+import { offsetBy, type Pointer, type RecordValues } from "../runtime/address.ts";
 import type { Block } from "../runtime/arena.ts";
 import type { Runtime } from "../runtime/runtime.ts";
 import { type Box, HALO_HIGH, HALO_LOW } from "./box.ts";
@@ -11,6 +11,8 @@ import type { Horizontal, Range } from "./part.ts";
 export interface NormalWind {
   readonly value: (level: number) => number;
   readonly wall: boolean;
+  /** On an open side, a field whose value on the nearest face that it holds is added. Its halos must be filled. */
+  readonly external?: Pointer;
 }
 
 /** For an axis along which the field is a normal wind, its two ends. Any other field is mirrored. */
@@ -28,10 +30,10 @@ const range = (from: number, to: number) => Array.from({ length: to - from }, (_
 const wrapsOf = (lines?: Lines): Wraps => ({ x: lines?.x.periodic ?? false, y: lines?.y.periodic ?? false });
 
 function wrapped(line: Line, targets: number[], zero: Block): Rule[] {
-  return targets.map((target) => ({ target, source: line.wrap(target), factor: 1, profile: zero }));
+  return targets.map((target) => ({ target, source: line.wrap(target), factor: 1, profile: zero, external: 0 }));
 }
 
-function rulesAlong(line: Line, ends: SideConditions["x"], profile: Profile, depth: number): Rule[] {
+function rulesAlong(line: Line, ends: SideConditions["x"], profile: Profile, depth: number, stride: number): Rule[] {
   const n = line.cells;
   const zero = profile(() => 0);
   const outside = [...range(-depth, 0), ...range(n, n + HALO_HIGH)];
@@ -42,16 +44,24 @@ function rulesAlong(line: Line, ends: SideConditions["x"], profile: Profile, dep
       source: target < 0 ? -1 - target : 2 * n - 1 - target,
       factor: 1,
       profile: zero,
+      external: 0,
     }));
   }
   return [0, ...outside].map((target) => {
     const side = target <= 0 ? 0 : n;
-    const { value, wall } = ends[side && 1];
-    if (target === side || !wall) return { target, source: 1, factor: 0, profile: profile(value) };
+    const { value, wall, external } = ends[side && 1];
+    const given = (by: NormalWind["value"], added: Pointer = 0) => ({
+      target,
+      source: 1,
+      factor: 0,
+      profile: profile(by),
+      external: added,
+    });
+    if (target === side || !wall)
+      return given(value, external && offsetBy(external, (Math.min(side, n - 1) - target) * stride));
     // On the shortest axis, the deepest reflection is that of the far side.
-    if (target === -n)
-      return { target, source: 1, factor: 0, profile: profile((k) => 2 * value(k) - ends[1].value(k)) };
-    return { target, source: 2 * side - target, factor: -1, profile: profile((level) => 2 * value(level)) };
+    if (target === -n) return given((k) => 2 * value(k) - ends[1].value(k));
+    return { ...given((k) => 2 * value(k)), source: 2 * side - target, factor: -1 };
   });
 }
 
@@ -90,8 +100,8 @@ export function sideHalo(
   depth = HALO_LOW,
 ): Fill {
   const profile: Profile = (value) => runtime.arena.table(box.nz, value);
-  const x = rulesAlong(lines.x, conditions.x, profile, depth);
-  const y = box.is3d ? rulesAlong(lines.y, conditions.y, profile, depth) : [];
+  const x = rulesAlong(lines.x, conditions.x, profile, depth, box.offset(1, 0, 0));
+  const y = box.is3d ? rulesAlong(lines.y, conditions.y, profile, depth, box.offset(0, 1, 0)) : [];
   return filler(runtime, box, [depth, HALO_HIGH], wrapsOf(lines), { x, y });
 }
 

@@ -90,8 +90,8 @@ export interface Model {
   readonly ranks?: number;
   readonly idleRanks?: number;
 
-  /** The longest step to take from the present state: `requested` (`time.step`) if that is stable, or its own choice. */
-  longestStep(requested?: number): number;
+  /** The longest step to take from the present state, at `time`: `requested` (`time.step`) if that is stable, or its own choice. */
+  longestStep(requested?: number, time?: number): number;
   /** Advances from `time` by `dt`. Throws a `NumericalError`, naming the field and place, if the result is unsound. */
   step(dt: number, time: number): void;
   /** Courant numbers by name, for a step of `dt` from the present state. */

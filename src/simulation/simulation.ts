@@ -185,7 +185,7 @@ export class Simulation {
     const { time, steps, lastOutput } = this.#progress;
     const nextOutput = outputTimes.after(time === lastOutput ? (outputTimes.near(time) ?? time) : time);
     try {
-      const next = nextStep(time, Math.min(stop, nextOutput), model.longestStep(config.time.step));
+      const next = nextStep(time, Math.min(stop, nextOutput), model.longestStep(config.time.step, time));
       model.step(next.dt, time);
       this.#progress.time = next.time;
       this.#progress.steps++;

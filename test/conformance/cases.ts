@@ -21,6 +21,20 @@ export const CASES = {
         boundaries: { x: "open", zmax: "open" },
         time: { end: 200 },
       },
+      forced: {
+        grid: { x: axis("-8 km", "8 km", 71), y: axis("-2 km", "2 km", 9), z: axis(0, "6 km", 15) },
+        terrain: "500 * exp(-(x / 2000)^2)",
+        atmosphere,
+        tracers: { smoke: 0 },
+        forcing: {
+          theta: "0.01 * exp(-(x^2 + y^2 + z^2) / 1500^2) * sin(t / 100)",
+          v: "z < 2000 ? 0.01 * cos(x / 900 - t / 70) : 0",
+          smoke: "max(0, 1 - hypot(x, y, z - 900) / 800)",
+        },
+        physics: { smagorinsky: true },
+        boundaries: { x: "open", y: "periodic", zmax: "open" },
+        time: { end: 120 },
+      },
       "3D hill": {
         grid: { x: axis("-8 km", "8 km", 31), y: axis("-6 km", "6 km", 25), z: axis(0, "8 km", 22) },
         terrain: "700 * exp(-(x^2 + y^2) / 2000^2)",

@@ -13,6 +13,7 @@ export const hill = {
   atmosphere: { ...air, u: "10 + z / 1000", v: -4 },
   tracers: { a: "exp(-(x^2 + y^2) / 4e6)", b: "y > 0", c: "z / 5000", d: "(x > 0) * sin(y / 900)" },
   physics: mixing,
+  forcing: { theta: "0.01 * sin(x / 900 + y / 700 - t / 50)", u: "y / 1e6", c: "(z < 2000) * x / 1e7" },
   boundaries: { x: "open", y: "open", zmax: "open" },
   time: { end: 120 },
   exact: { u: "10 + z / 1000" },

@@ -27,7 +27,7 @@ test("a record holds negative offsets, floats and addresses above 2 GiB", () => 
   const arena = new Arena(false);
   arena.reserve(2 ** 31);
   const field = arena.block(4);
-  const address = arena.record(SideRule, { profile: field, factor: 0.5, source: -4, target: 3 });
+  const address = arena.record(SideRule, { profile: field, external: 0, factor: 0.5, source: -4, target: 3 });
   const view = new DataView(arena.memory.buffer, address);
   expect([view.getInt32(4, true), view.getFloat32(8, true), view.getUint32(12, true)]).toEqual([-4, 0.5, +field]);
 });

@@ -1,7 +1,6 @@
 import { Box, Spacing } from "../../box";
 import * as constants from "../../constants";
 
-// As in src/constants.ts.
 export const GRAVITY = <f32>constants.GRAVITY;
 export const CP = <f32>constants.CP;
 export const CV_OVER_R = <f32>(constants.CV / constants.GAS_CONSTANT);
@@ -26,7 +25,7 @@ export class Variables {
   logExner!: usize;
 }
 
-/** The state of the air, and all that is fixed about it. Θ(z) and Π(z) are the atmosphere's profiles. */
+/** The state of the air, and all that is fixed about it. Θ(z) and Π(z) are the base state's. */
 @unmanaged
 export class Flow {
   box!: Box;
@@ -47,7 +46,7 @@ export class Flow {
 
   meanU!: f32;
   meanV!: f32;
-  /** The atmosphere's wind less the mean, by level. */
+  /** The base state's wind less the mean, by level. */
   baseU!: usize;
   baseV!: usize;
   baseTheta!: Profile;

@@ -1,6 +1,6 @@
 // One implicit stage: q − β F(q) = R, where R has been interpolated at the departure points and F holds the pressure
 // gradient, divergence, buoyancy and absorbing layers. These are equations 10 to 17 of Bonaventura (2000), with the
-// divergence weighted by W = Π^(cv/R) and the full θ in the pressure gradient. The unknown is the change in π.
+// divergence weighted by W = Π^(cv/R) and the full θ in the pressure gradient. The unknown is the increment of π.
 import {
   add,
   broadcast,
@@ -62,7 +62,7 @@ function predict(wind: usize, coupling: usize, area: v128, free: v128, mobility:
 }
 
 /**
- * Sets the winds that the last pressure would give, and the couplings that say how a change in it would alter them.
+ * Sets the winds that the last pressure would give, and the couplings that say how an increment of it would alter them.
  * Reports the energy of the last pressure's gradient in slot 0, as a scale for the solver's tolerance.
  */
 export function predictWinds(
@@ -90,10 +90,10 @@ export function predictWinds(
     for (let k = 0; k < box.nz; k++) {
       const spongeZ = broadcast(flow.spongeZ.centres, k);
       const spongeOfW = add(spongeY, broadcast(flow.spongeZ.faces, k));
-      const lift = div(splat(beta * GRAVITY), broadcast(flow.baseTheta.faces, k));
-      const stiffness = mul(lift, mul(step, broadcast(flow.stratification, k)));
-      const push = splat(0.25 * beta * CP);
-      const pushZ = mul(splat(beta * CP), broadcast(flow.z.perFace, k));
+      const buoyancy = div(splat(beta * GRAVITY), broadcast(flow.baseTheta.faces, k));
+      const stiffness = mul(buoyancy, mul(step, broadcast(flow.stratification, k)));
+      const gradient = splat(0.25 * beta * CP);
+      const gradientZ = mul(splat(beta * CP), broadcast(flow.z.perFace, k));
       let energy = splat(0);
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         const own = load(exner + at);
@@ -101,11 +101,11 @@ export function predictWinds(
         const thetaSum = add(thetaBelow, load(fullTheta + at + row));
         const spongeX = loadAt(flow.spongeX.centres, i);
 
-        let drag = mul(step, add(loadAt(flow.spongeX.faces, i), add(spongeY, spongeZ)));
-        let keep = div(one, add(one, drag));
-        let free = mul(keep, madd(drag, broadcast(flow.baseU, k), load(rhs.u + at)));
+        let relaxation = mul(step, add(loadAt(flow.spongeX.faces, i), add(spongeY, spongeZ)));
+        let retained = div(one, add(one, relaxation));
+        let free = mul(retained, madd(relaxation, broadcast(flow.baseU, k), load(rhs.u + at)));
         let theta = add(thetaSum, add(load(fullTheta + at - LANE), load(fullTheta + at - LANE + row)));
-        let mobility = mul(mul(keep, theta), mul(push, loadAt(flow.x.perFace, i)));
+        let mobility = mul(mul(retained, theta), mul(gradient, loadAt(flow.x.perFace, i)));
         let difference = sub(own, load(exner + at - LANE));
         energy = add(
           energy,
@@ -113,12 +113,12 @@ export function predictWinds(
         );
 
         if (state.v) {
-          drag = mul(step, add(spongeX, add(broadcast(flow.spongeY.faces, j), spongeZ)));
-          keep = div(one, add(one, drag));
-          free = mul(keep, madd(drag, broadcast(flow.baseV, k), load(rhs.v + at)));
+          relaxation = mul(step, add(spongeX, add(broadcast(flow.spongeY.faces, j), spongeZ)));
+          retained = div(one, add(one, relaxation));
+          free = mul(retained, madd(relaxation, broadcast(flow.baseV, k), load(rhs.v + at)));
           if (plane) {
             theta = add(thetaSum, add(load(fullTheta + at - plane), load(fullTheta + at - plane + row)));
-            mobility = mul(mul(keep, theta), mul(push, broadcast(flow.y.perFace, j)));
+            mobility = mul(mul(retained, theta), mul(gradient, broadcast(flow.y.perFace, j)));
             difference = sub(own, load(exner + at - plane));
             const area = load(flow.areaY + at);
             energy = add(energy, predict(state.v + at, matrix.couplingY + at, area, free, mobility, difference));
@@ -127,9 +127,9 @@ export function predictWinds(
 
         // θ is eliminated from the w equation (equation 15), both being damped alike.
         const damping = madd(step, add(spongeX, spongeOfW), one);
-        keep = div(one, madd(damping, damping, stiffness));
-        free = mul(keep, madd(damping, load(rhs.w + at), mul(lift, load(rhs.theta + at))));
-        mobility = mul(mul(keep, damping), mul(thetaBelow, pushZ));
+        retained = div(one, madd(damping, damping, stiffness));
+        free = mul(retained, madd(damping, load(rhs.w + at), mul(buoyancy, load(rhs.theta + at))));
+        mobility = mul(mul(retained, damping), mul(thetaBelow, gradientZ));
         difference = sub(own, load(exner + at - row));
         energy = add(
           energy,
@@ -189,7 +189,7 @@ function correct(wind: usize, coupling: usize, areas: usize, difference: v128): 
   return value;
 }
 
-/** Applies the `change` in π to the winds and the pressure, and the new w to θ (equation 14). */
+/** Applies the `increment` of π to the winds and the pressure, and the new w to θ (equation 14). */
 export function correctWinds(
   begin: i32,
   end: i32,
@@ -197,7 +197,7 @@ export function correctWinds(
   rhs: Variables,
   beta: f32,
   matrix: Helmholtz,
-  change: usize,
+  increment: usize,
 ): void {
   const box = flow.box;
   const row = box.row;
@@ -212,11 +212,12 @@ export function correctWinds(
       const cooling = mul(splat(-beta), broadcast(flow.stratification, k));
       const perBase = div(splat(1), broadcast(flow.baseExner, k));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const own = load(change + at);
+        const own = load(increment + at);
         const volume = load(flow.volume + at);
-        correct(state.u + at, matrix.couplingX + at, flow.areaX + at, sub(own, load(change + at - LANE)));
-        if (plane) correct(state.v + at, matrix.couplingY + at, flow.areaY + at, sub(own, load(change + at - plane)));
-        const w = correct(state.w + at, matrix.couplingZ + at, flow.areaZ + at, sub(own, load(change + at - row)));
+        correct(state.u + at, matrix.couplingX + at, flow.areaX + at, sub(own, load(increment + at - LANE)));
+        if (plane)
+          correct(state.v + at, matrix.couplingY + at, flow.areaY + at, sub(own, load(increment + at - plane)));
+        const w = correct(state.w + at, matrix.couplingZ + at, flow.areaZ + at, sub(own, load(increment + at - row)));
 
         const damping = madd(step, add(loadAt(flow.spongeX.centres, i), sponge), splat(1));
         const theta = div(madd(cooling, w, load(rhs.theta + at)), damping);

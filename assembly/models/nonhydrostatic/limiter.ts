@@ -5,7 +5,7 @@
 //
 // A column's lowest point counts as lying on the ground, with θ′ as it is. Free slip conserves that θ, so flow along a
 // slope is not clipped either.
-import { add, broadcast, clamp, LANES, load, loadAt, madd, max, min, splat, store, sub, where } from "../../simd";
+import { add, broadcast, clamp, LANES, load, loadAt, madd, max, min, splat, store, sub } from "../../simd";
 import { Flow } from "./flow";
 
 @unmanaged
@@ -16,6 +16,8 @@ export class ThetaBounds {
   /** Fields for the bounds. */
   lower!: usize;
   upper!: usize;
+  /** The θ′ to which absorbing layers relax, or null for zero. */
+  target!: usize;
 }
 
 function baseTheta(flow: Flow, bounds: ThetaBounds, column: usize, k: i32): v128 {
@@ -63,10 +65,11 @@ export function boundTheta(begin: i32, end: i32, flow: Flow, bounds: ThetaBounds
         const base = baseTheta(flow, bounds, column, k);
         let lower = sub(load(bounds.lower + at), base);
         let upper = sub(load(bounds.upper + at), base);
-        // An absorbing layer may take θ′ as far as zero.
-        const sponge = add(spongeYZ, loadAt(flow.spongeX.centres, i));
-        lower = sub(lower, where(sponge, max(lower, splat(0))));
-        upper = sub(upper, where(sponge, min(upper, splat(0))));
+        // An absorbing layer may take θ′ as far as its target.
+        const isAbsorbed = f32x4.gt(add(spongeYZ, loadAt(flow.spongeX.centres, i)), splat(0));
+        const target = bounds.target ? load(bounds.target + at) : splat(0);
+        lower = v128.bitselect(min(lower, target), lower, isAbsorbed);
+        upper = v128.bitselect(max(upper, target), upper, isAbsorbed);
         const value = load(theta + at);
         const change = v128.and(inAir, sub(clamp(value, lower, upper), value));
         store(theta + at, add(value, change));

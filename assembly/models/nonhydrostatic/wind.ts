@@ -12,20 +12,20 @@ function atWPoint(address: usize, stride: usize, row: usize): v128 {
   return sub(mul(inner, splat(5.0 / 16)), mul(outer, splat(1.0 / 32)));
 }
 
-function extrapolate(now: v128, ahead: v128, earlier: usize, out: usize): void {
-  store(out, madd(ahead, sub(now, load(earlier)), now));
+function extrapolate(now: v128, weight: v128, earlier: usize, out: usize): void {
+  store(out, madd(weight, sub(now, load(earlier)), now));
   store(earlier, now);
 }
 
 /**
- * The wind at the w points in cells a second, extrapolated in time by `lead` times its change since the `earlier`
+ * The wind at the w points in cells per second, extrapolated in time by `extrapolation` times its change since the `earlier`
  * one, which it then replaces.
  */
 export function trajectoryWind(
   begin: i32,
   end: i32,
   flow: Flow,
-  lead: f32,
+  extrapolation: f32,
   earlier: Components,
   out: Components,
 ): void {
@@ -33,7 +33,7 @@ export function trajectoryWind(
   const row = box.row;
   const plane = box.plane;
   const state = flow.state;
-  const ahead = splat(lead);
+  const weight = splat(extrapolation);
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const stop = box.tileEnd(tile);
@@ -42,11 +42,11 @@ export function trajectoryWind(
       const perHeight = mul(broadcast(flow.z.perFace, k), splat(k === 0 || k === box.nz ? 0.5 : 1));
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
         const u = add(atWPoint(state.u + at, LANE, row), splat(flow.meanU));
-        extrapolate(mul(u, loadAt(flow.x.perCell, i)), ahead, earlier.x + at, out.x + at);
-        extrapolate(mul(load(state.w + at), perHeight), ahead, earlier.z + at, out.z + at);
+        extrapolate(mul(u, loadAt(flow.x.perCell, i)), weight, earlier.x + at, out.x + at);
+        extrapolate(mul(load(state.w + at), perHeight), weight, earlier.z + at, out.z + at);
         if (!plane) continue;
         const v = add(atWPoint(state.v + at, plane, row), splat(flow.meanV));
-        extrapolate(mul(v, broadcast(flow.y.perCell, j)), ahead, earlier.y + at, out.y + at);
+        extrapolate(mul(v, broadcast(flow.y.perCell, j)), weight, earlier.y + at, out.y + at);
       }
     }
   }

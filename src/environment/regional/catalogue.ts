@@ -32,12 +32,24 @@ export const RESERVED_NAMES: readonly string[] = [
   "nv",
 ];
 
-export function describeFields(is3d: boolean, tracers: readonly string[]): FieldInfo[] {
+export const tracerDescription = (name: string) => ({
+  name,
+  longName: `${name} mixing ratio`,
+  units: "1",
+  signed: false,
+});
+
+/** `scalars` are tracers by name, or other fields at the cell centres. */
+export function describeFields(is3d: boolean, scalars: readonly (string | Omit<FieldInfo, "axes">)[]): FieldInfo[] {
   const axes = is3d ? ["z", "y", "x"] : ["z", "x"];
   const flux = { longName: "upward flux of x momentum", units: is3d ? "N" : "N m-1", signed: true };
   return [
     ...Object.entries(FIELDS).map(([name, description]) => ({ name, axes, ...description })),
-    ...tracers.map((name) => ({ name, axes, longName: `${name} mixing ratio`, units: "1", signed: false })),
+    ...scalars.map((scalar) => {
+      const { name, longName, units, standardName, signed } =
+        typeof scalar === "string" ? { standardName: undefined, ...tracerDescription(scalar) } : scalar;
+      return { name, axes, longName, units, signed, ...(standardName && { standardName }) };
+    }),
     { name: MOMENTUM_FLUX, axes: ["z"], ...flux },
   ];
 }

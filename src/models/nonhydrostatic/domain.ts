@@ -1,4 +1,4 @@
-// From a case to the place it describes: the grid, the ground, the sides and the undisturbed air.
+// From a case to the place it describes: the grid, the ground, the sides and the atmosphere.
 import { type AxisSpec, type Boundary, cellsOf, resolveAxis, resolveBoundaries, type Side } from "../../case/schema.ts";
 import { type Atmosphere, createAtmosphere } from "../../environment/atmosphere.ts";
 import type { ChosenGrid } from "../../environment/regional/choice/index.ts";
@@ -13,6 +13,7 @@ import type { Part, Split } from "../../grids/part.ts";
 import type { SetupContext } from "../model.ts";
 import { checkMemory } from "../resources.ts";
 import type { NonhydrostaticConfig } from "./schema.ts";
+import type { FieldPlan } from "./variables.ts";
 
 /** The fewest cells along an axis, and above the highest ground, on which the cubic stencils make sense. */
 const FEWEST_CELLS = 3;
@@ -31,9 +32,8 @@ export interface Domain extends Lines {
 }
 
 /** `held` is what one process holds. */
-function checkFits({ tracers, physics }: NonhydrostaticConfig, held: Size, isPart: boolean, fewer: string): void {
-  const mixing = physics.viscosity + physics.diffusivity + physics.smagorinsky > 0;
-  const arrays = (isPart ? 40 : 36) + 2 * Object.keys(tracers).length + (mixing ? 5 : 0);
+function checkFits(fields: FieldPlan, held: Size, isPart: boolean, fewer: string): void {
+  const arrays = fields.arrays(isPart);
   const advice = isPart
     ? "that is one rank's share, so use more ranks"
     : `${fewer}, or split the grid with mpirun -np N foehn run --mpi (see docs/mpi.md)`;
@@ -41,7 +41,7 @@ function checkFits({ tracers, physics }: NonhydrostaticConfig, held: Size, isPar
 }
 
 /** Refuses a grid that is too small or too large, before anything is read or allocated. */
-function checkSize(config: NonhydrostaticConfig, grid: GivenGrid, split?: Split): Pick<Domain, "size" | "part"> {
+function checkSize(fields: FieldPlan, grid: GivenGrid, split?: Split): Pick<Domain, "size" | "part"> {
   for (const [name, axis] of Object.entries(grid)) {
     if (axis && cellsOf(axis) < FEWEST_CELLS) {
       const hint = name === "y" ? "; leave y out for a 2D run" : "";
@@ -55,24 +55,33 @@ function checkSize(config: NonhydrostaticConfig, grid: GivenGrid, split?: Split)
     is3d: grid.y !== undefined,
   };
   const part = split?.(size);
-  checkFits(config, heldSize(size, part), part !== undefined, "use fewer cells");
+  checkFits(fields, heldSize(size, part), part !== undefined, "use fewer cells");
   return { size, part };
 }
 
-async function choose(config: NonhydrostaticConfig, wishes: GridWishes, { open, note, split }: SetupContext) {
+async function choose(
+  config: NonhydrostaticConfig,
+  fields: FieldPlan,
+  wishes: GridWishes,
+  { open, note, split }: SetupContext,
+) {
   const { chooseGrid } = await import("../../environment/regional/choice/index.ts");
-  const admit = (size: Size) => split || checkFits(config, size, false, "set a coarser grid.spacing");
+  const admit = (size: Size) => split || checkFits(fields, size, false, "set a coarser grid.spacing");
   return chooseGrid(wishes, config, { open, note, define: config.define, admit });
 }
 
-export async function createDomain(config: NonhydrostaticConfig, context: SetupContext): Promise<Domain> {
+export async function createDomain(
+  config: NonhydrostaticConfig,
+  fields: FieldPlan,
+  context: SetupContext,
+): Promise<Domain> {
   const { open, note, split } = context;
   const { define } = config;
   const plan: Pick<ChosenGrid, "grid" | "sides"> & Partial<ChosenGrid> = isChosen(config.grid)
-    ? await choose(config, config.grid, context)
+    ? await choose(config, fields, config.grid, context)
     : { grid: config.grid, sides: resolveBoundaries(config.boundaries) };
   const { grid, sides, focus } = plan;
-  const { size, part } = checkSize(config, grid, split);
+  const { size, part } = checkSize(fields, grid, split);
   const terrain =
     plan.terrain ?? (await createTerrain(config.terrain, { open, note, define, dimensions: size.is3d ? 3 : 2 }));
   const horizontal = (name: "x" | "y", spec: AxisSpec) => {

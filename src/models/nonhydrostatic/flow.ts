@@ -1,45 +1,53 @@
 // The model's arrays in WebAssembly memory, and the records through which the kernels find them.
 
 import { createSponges, type Sponge } from "../../environment/regional/sponge.ts";
+import type { Field } from "../../fields/field.ts";
+import { Scratch } from "../../fields/scratch.ts";
 import { Spacing } from "../../generated/core.ts";
 import * as records from "../../generated/nonhydrostatic.ts";
+import type { Exports as PhysicsKernels } from "../../generated/nonhydrostatic-physics.ts";
 import { Box } from "../../grids/box.ts";
 import { periodicHalo } from "../../grids/halo.ts";
 import type { Line } from "../../grids/line.ts";
 import type { Advection } from "../../grids/part.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
-import { type Background, createBackground } from "./background.ts";
+import { type BaseState, createBaseState } from "./base-state.ts";
 import type { Domain } from "./domain.ts";
 import { createGeometry, type Geometry } from "./geometry.ts";
-import type { NonhydrostaticConfig } from "./schema.ts";
-import { createStaggering, type Points, type Stagger, type Staggering } from "./staggering.ts";
+import { createStaggering, type Points, type Staggering } from "./staggering.ts";
+import type { FieldPlan, VariableName } from "./variables.ts";
 
-export type VariableName = keyof typeof records.Variables;
-
-export interface Variable {
+export interface Variable extends Field<Points> {
   readonly name: VariableName;
-  readonly points: Points;
-  /** Its ghosts and halos are always filled. */
-  readonly value: Block;
   /** What advection and explicit forcing alone gave in the last stage; `value` less this is the implicit part. */
   readonly rhs: Block;
-  /** Whether it is interpolated within the bounds of its neighbours, like a tracer. */
-  readonly monotone: boolean;
-  /** Whether it is worth fifth order. The pressure is not, as its advection is a small term. */
-  readonly quintic: boolean;
+  /** Where a process drives the open boundaries: their target, as a departure from the base state. */
+  readonly target?: Block;
 }
 
-type Tables = Readonly<Record<keyof typeof Spacing, Block>>;
+/** A field for each of the variables, and the kernels' record of them. */
+export interface RightHandSide {
+  readonly fields: readonly Block[];
+  readonly address: Address<"Variables">;
+}
+
+/** The phases of a stage, in order, for leases of scratch fields. Output comes between steps. */
+const PHASES = ["trajectories", "scalars", "advection", "assembly", "solve", "correction", "output"] as const;
+
+type Tables = Readonly<Record<"perCell" | "perFace", Block>>;
 
 export class Flow {
   readonly runtime: Runtime<records.Exports>;
   readonly domain: Domain;
   readonly box: Box;
-  readonly background: Background;
+  readonly base: BaseState;
   readonly geometry: Geometry;
   readonly points: Staggering;
   readonly sponges: Readonly<Record<"x" | "y" | "z", Sponge>>;
+  readonly spongeRates: Readonly<Record<"x" | "y" | "z", Record<"centres" | "faces", Block>>>;
+  readonly scratch: Scratch<(typeof PHASES)[number]>;
   readonly spacing: Readonly<Record<"x" | "y" | "z", Tables>>;
   /** Fills one point beyond the periodic sides, and the cuts between ranks. */
   readonly wrap: (field: Block) => void;
@@ -52,113 +60,83 @@ export class Flow {
   readonly theta: Variable;
   readonly logExner: Variable;
   readonly variables: readonly Variable[];
+  readonly scalars: readonly Field[];
+  /** π − Π. */
   readonly exner: Block;
-  readonly baseU: Block;
-  readonly baseV: Block;
-  readonly baseTheta: Block;
+  /** The kernels' `Flow`. */
+  readonly address: Address<"Flow">;
 
-  /** The addresses of the kernels' `Flow`, and of the `Variables` that hold each `rhs`. */
-  readonly address: number;
-  readonly rhsAddress: number;
-
-  constructor(runtime: Runtime<records.Exports>, domain: Domain, config: NonhydrostaticConfig) {
+  constructor(runtime: Runtime<records.Exports>, domain: Domain, plan: FieldPlan) {
     const { arena } = runtime;
     const box = new Box(arena, domain.size, domain.part);
-    const background = createBackground(domain);
-    const geometry = createGeometry(box, domain, background);
-    const points = createStaggering(runtime, box, domain, background, geometry);
+    const base = createBaseState(domain);
+    const geometry = createGeometry(box, domain, base);
+    const targets = Object.fromEntries([...plan.driven].map((name) => [name, box.field()]));
+    const points = createStaggering({ runtime, box, domain, base, geometry }, targets);
     this.runtime = runtime;
     this.domain = domain;
     this.box = box;
-    this.background = background;
+    this.base = base;
     this.geometry = geometry;
     this.points = points;
-    this.sponges = createSponges(domain, background);
+    this.sponges = createSponges(domain, base);
     this.wrap = periodicHalo(runtime, box, domain);
     this.advection = box.part?.advection(runtime, box, domain) ?? runtime.run;
     this.wrap(geometry.areaX);
     if (geometry.areaY) this.wrap(geometry.areaY);
 
-    const variable = (name: VariableName, on: Points, monotone = false) => ({
-      name,
-      points: on,
-      value: box.field(),
-      rhs: box.field(),
-      monotone,
-      quintic: !monotone && name !== "logExner",
+    this.scratch = new Scratch(box, PHASES);
+
+    const on = { u: points.u, v: points.v, w: points.w, theta: points.w, logExner: points.pressure };
+    const isSheared = base.v.some((value) => value !== base.v[0]);
+    this.variables = plan.variables(box.is3d, isSheared).map((declared) => {
+      const { name } = declared;
+      return { ...declared, points: on[name], value: box.field(), rhs: box.field(), target: targets[name] };
     });
-    const sheared = background.v.some((value) => value !== background.v[0]);
-    const needsV = box.is3d || config.physics.coriolis !== 0 || config.initial.v !== undefined || sheared;
-    this.u = variable("u", points.u);
-    // In a slice without rotation no force acts on v, and it acts on nothing.
-    this.v = needsV ? variable("v", points.v, !box.is3d && config.physics.coriolis === 0) : undefined;
-    this.w = variable("w", points.w);
-    this.theta = variable("theta", points.w);
-    this.logExner = variable("logExner", points.pressure);
-    this.variables = [this.u, this.v, this.w, this.theta, this.logExner].filter((present) => present !== undefined);
+    const byName = Object.fromEntries(this.variables.map((variable) => [variable.name, variable]));
+    ({ u: this.u, v: this.v, w: this.w, theta: this.theta, logExner: this.logExner } = byName);
+    this.scalars = plan.scalars.map((declared) => ({ ...declared, points: points.centres, value: box.field() }));
     this.exner = box.field();
 
     const table = (values: Float64Array) => arena.table(values.length, (n) => values[n]);
-    const profile = (centres: Float64Array, faces: Float64Array) =>
-      arena.record(records.Profile, { centres: table(centres), faces: table(faces) });
-    const sponge = (axis: "x" | "y" | "z") =>
-      profile(domain[axis].centres.map(this.sponges[axis].rate), domain[axis].faces.map(this.sponges[axis].rate));
+    const rates = (axis: "x" | "y" | "z") => {
+      const [line, { rate }] = [domain[axis], this.sponges[axis]];
+      return { centres: table(line.centres.map(rate)), faces: table(line.faces.map(rate)) };
+    };
     const spacing = (line: Line) => ({
       perCell: arena.table(line.cells, (i) => 1 / line.width(i)),
       perFace: arena.table(line.cells + 1, (i) => 1 / line.gap(i)),
     });
-    const gather = (part: "value" | "rhs") => this.record(this.variables.map((variable) => variable[part]));
-
+    this.spongeRates = { x: rates("x"), y: rates("y"), z: rates("z") };
     this.spacing = { x: spacing(domain.x), y: spacing(domain.y), z: spacing(domain.z) };
-    this.baseU = table(background.u);
-    this.baseV = table(background.v);
-    this.baseTheta = table(background.theta);
-    this.rhsAddress = gather("rhs");
     this.address = arena.record(records.Flow, {
       ...geometry,
       box: box.address,
       x: arena.record(Spacing, this.spacing.x),
       y: arena.record(Spacing, this.spacing.y),
       z: arena.record(Spacing, this.spacing.z),
-      state: gather("value"),
+      state: this.rightHandSide(this.variables.map(({ value }) => value)).address,
       exner: this.exner,
-      meanU: background.meanU,
-      meanV: background.meanV,
-      baseU: this.baseU,
-      baseV: this.baseV,
-      baseTheta: profile(background.theta, background.thetaAtFaces),
-      stratification: table(background.stratification),
-      baseExner: table(background.exner),
-      spongeX: sponge("x"),
-      spongeY: sponge("y"),
-      spongeZ: sponge("z"),
+      meanU: base.meanU,
+      meanV: base.meanV,
+      baseU: table(base.u),
+      baseV: table(base.v),
+      baseTheta: arena.record(records.Profile, { centres: table(base.theta), faces: table(base.thetaAtFaces) }),
+      stratification: table(base.stratification),
+      baseExner: table(base.exner),
+      spongeX: arena.record(records.Profile, this.spongeRates.x),
+      spongeY: arena.record(records.Profile, this.spongeRates.y),
+      spongeZ: arena.record(records.Profile, this.spongeRates.z),
     });
   }
 
-  /** The address of a new `Variables`, from a field for each of `variables`. */
-  record(fields: readonly Block[]): number {
-    const given = Object.fromEntries(this.variables.map(({ name }, n) => [name, fields[n]]));
-    const { u, v = 0, w, theta, logExner } = given;
-    return this.runtime.arena.record(records.Variables, { u, v, w, theta, logExner });
+  /** The runtime as it is when a process is on. */
+  get withPhysics(): Runtime<PhysicsKernels> {
+    return this.runtime as Runtime<PhysicsKernels>;
   }
 
-  /** Bytes from a staggered point to the next along its own axis; zero for the centres. */
-  stride(stagger: Stagger): number {
-    return this.box.offset(Number(stagger === "x"), Number(stagger === "y"), Number(stagger === "z"));
-  }
-
-  /** Calls `visit` with the place, the level and the index of every point held here that has a value of its own. */
-  forEachPoint(
-    { stagger, levels, floor }: Points,
-    visit: (x: number, y: number, z: number, k: number, at: number) => void,
-  ): void {
-    const { box, domain } = this;
-    const [xs, ys, zs] = (["x", "y", "z"] as const).map((axis) => domain[axis][stagger === axis ? "faces" : "centres"]);
-    const [[west, east], [south, north]] = [box.x, box.y];
-    for (let j = south; j < north; j++) {
-      for (let k = 0; k < levels; k++) {
-        for (let i = west; i < east; i++) if (k >= floor(i, j)) visit(xs[i], ys[j], zs[k], k, box.index(i, j, k));
-      }
-    }
+  rightHandSide(fields: readonly Block[]): RightHandSide {
+    const { u, v = 0, w, theta, logExner } = Object.fromEntries(this.variables.map(({ name }, n) => [name, fields[n]]));
+    return { fields, address: this.runtime.arena.record(records.Variables, { u, v, w, theta, logExner }) };
   }
 }

@@ -3,10 +3,10 @@ import type { Box } from "../../grids/box.ts";
 import type { Line } from "../../grids/line.ts";
 import type { Horizontal } from "../../grids/part.ts";
 import type { Block } from "../../runtime/arena.ts";
-import { type Background, weightOf } from "./background.ts";
+import { type BaseState, weightOf } from "./base-state.ts";
 import type { Domain } from "./domain.ts";
 
-/** A cell with less than this share of its volume in the air is closed. */
+/** A cell with less than this fraction of its volume in the air is closed. */
 const SLIVER = 1e-7;
 
 /** A size at any point of the whole grid, whichever rank holds it. */
@@ -24,9 +24,9 @@ export interface Geometry {
   readonly measures: Readonly<Record<"x" | "y" | "z" | "volume", Measure>>;
 }
 
-function measuresOf({ x, y, z, ground }: Domain, background: Background): Geometry["measures"] {
-  const layers = background.exner.map((exner, k) => weightOf(exner) * z.width(k));
-  const levels = background.exnerAtFaces.map(weightOf);
+function measuresOf({ x, y, z, ground }: Domain, base: BaseState): Geometry["measures"] {
+  const layers = base.exner.map((exner, k) => weightOf(exner) * z.width(k));
+  const levels = base.exnerAtFaces.map(weightOf);
   const isClear = (k: number) => z.faces[k] > ground.summit;
   const inAir = (i: number, j: number, k: number) => isClear(k) || ground.openVolume(i, j, k) >= SLIVER;
   // The open part of a cut face is its upper part, where W is less. Without this, waves start out 1 % too weak.
@@ -60,7 +60,7 @@ function fillRow(field: Float32Array, at: number, widths: Float64Array, depth: n
 function fillCells(
   box: Box,
   domain: Domain,
-  background: Background,
+  base: BaseState,
   geometry: Pick<Geometry, "volume" | "areaZ" | "measures">,
 ): void {
   const { x, y, z, ground } = domain;
@@ -68,8 +68,8 @@ function fillCells(
   const [[west, east], [south, north]] = [box.x, box.y];
   const widths = x.centres.slice(west, east).map((_, n) => x.width(west + n));
   for (let k = 0; k < box.nz; k++) {
-    const layer = weightOf(background.exner[k]) * z.width(k);
-    const level = weightOf(background.exnerAtFaces[k]);
+    const layer = weightOf(base.exner[k]) * z.width(k);
+    const level = weightOf(base.exnerAtFaces[k]);
     for (let j = south; j < north; j++) {
       const at = box.index(west, j, k);
       if (z.faces[k - 1] > ground.summit) {
@@ -86,11 +86,11 @@ function fillCells(
 }
 
 /** The faces across one horizontal axis, numbered n along it and m along the other. */
-function facesAcross(axis: Horizontal, box: Box, domain: Domain, background: Background, measure: Measure) {
+function facesAcross(axis: Horizontal, box: Box, domain: Domain, base: BaseState, measure: Measure) {
   const alongX = axis === "x";
   const other = alongX ? "y" : "x";
   const { periodic, cells: last } = domain[axis];
-  const [mean, base] = alongX ? [background.meanU, background.u] : [background.meanV, background.v];
+  const [mean, profile] = alongX ? [base.meanU, base.u] : [base.meanV, base.v];
   const area: Measure = alongX ? measure : (n, m, k) => measure(m, n, k);
   const index: Measure = (n, m, k) => (alongX ? box.index(n, m, k) : box.index(m, n, k));
   const openSides = [0, last].filter((n) => domain.sides[`${axis}${n ? "max" : "min"}`].type === "open");
@@ -103,7 +103,7 @@ function facesAcross(axis: Horizontal, box: Box, domain: Domain, background: Bac
     for (let n = from, at = index(n, m, k), behind = 0; n <= to; n++, at += stride) {
       const size = usual || area(n, m, k);
       const isInner = periodic || (n > 0 && n < last);
-      const flux = isInner ? size * mean : openSides.includes(n) ? size * (mean + base[k]) : 0;
+      const flux = isInner ? size * mean : openSides.includes(n) ? size * (mean + profile[k]) : 0;
       if (isInner && n < to) areas[at] = size;
       if (n > from && flux !== behind) outflow[at - stride] += flux - behind;
       behind = flux;
@@ -128,20 +128,20 @@ function facesAcross(axis: Horizontal, box: Box, domain: Domain, background: Bac
 
   let imbalance = 0;
   for (let k = 0; k < box.nz && openSides.length > 0; k++) {
-    const flux = (n: number, m: number) => (openSides.includes(n) ? area(n, m, k) * (mean + base[k]) : 0);
+    const flux = (n: number, m: number) => (openSides.includes(n) ? area(n, m, k) * (mean + profile[k]) : 0);
     for (let m = 0; m < domain[other].cells; m++) imbalance += flux(last, m) - flux(0, m);
   }
   return { fill, forEachOpen, imbalance };
 }
 
-export function createGeometry(box: Box, domain: Domain, background: Background): Geometry {
+export function createGeometry(box: Box, domain: Domain, base: BaseState): Geometry {
   const [areaX, areaZ, volume, meanOutflow] = [box.field(), box.field(), box.field(), box.field()];
   const areaY = box.is3d ? box.field() : 0;
   const outflow = meanOutflow.values;
-  const measures = measuresOf(domain, background);
-  fillCells(box, domain, background, { volume, areaZ, measures });
+  const measures = measuresOf(domain, base);
+  fillCells(box, domain, base, { volume, areaZ, measures });
   const fill = (axis: Horizontal, areas: Block) => {
-    const faces = facesAcross(axis, box, domain, background, measures[axis]);
+    const faces = facesAcross(axis, box, domain, base, measures[axis]);
     faces.fill(areas.values, outflow);
     return faces;
   };

@@ -1,27 +1,32 @@
 // One implicit stage, q − β F(q) = R: see assembly/models/nonhydrostatic/implicit.ts.
 import { WideHelmholtz } from "../../generated/core.ts";
 import { periodicHalo } from "../../grids/halo.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Outcome } from "../../solvers/conjugate-gradient.ts";
 import { HelmholtzSolver } from "../../solvers/helmholtz.ts";
-import type { Flow } from "./flow.ts";
+import type { DrivenBoundaries } from "./boundaries.ts";
+import type { Flow, RightHandSide } from "./flow.ts";
 import { blowUp, noConvergence } from "./health.ts";
 import type { NonhydrostaticConfig } from "./schema.ts";
 
 export class ImplicitStage {
-  readonly solver: HelmholtzSolver;
+  readonly #solver: HelmholtzSolver;
   readonly #flow: Flow;
   readonly #options: NonhydrostaticConfig["scheme"];
-  /** The address of the `WideHelmholtz`, and what fills the two points of halo that it reads. */
-  readonly #wide: number;
+  /** The wide operator, and what fills the two points of halo that it reads. */
+  readonly #wide: Address<"WideHelmholtz">;
   readonly #wrapWide: (field: Block) => void;
+  readonly #boundaries?: DrivenBoundaries;
+  readonly #scratch: Readonly<Record<"fullTheta" | "residual" | "increment", Block>>;
 
-  constructor(flow: Flow, options: NonhydrostaticConfig["scheme"]) {
-    const { runtime, box, domain } = flow;
+  constructor(flow: Flow, options: NonhydrostaticConfig["scheme"], boundaries?: DrivenBoundaries) {
+    const { runtime, box, domain, scratch } = flow;
+    this.#boundaries = boundaries;
     this.#flow = flow;
     this.#options = options;
     this.#wrapWide = periodicHalo(runtime, box, domain, 2);
-    this.solver = new HelmholtzSolver(runtime, box, domain, (x, out) => {
+    this.#solver = new HelmholtzSolver(runtime, box, domain, (x, out) => {
       this.#wrapWide(x);
       runtime.run.addWideTerm(box.tiles, this.#wide, x, 1, out);
       return box.sum();
@@ -29,35 +34,51 @@ export class ImplicitStage {
     const [endsX, endsY] = [domain.x, domain.y].map(({ cells, periodic }) =>
       runtime.arena.table(cells, (n) => Number(!periodic && (n === 0 || n === cells - 1))),
     );
-    this.#wide = runtime.arena.record(WideHelmholtz, { matrix: this.solver.matrix.address, endsX, endsY });
+    this.#wide = runtime.arena.record(WideHelmholtz, { matrix: this.#solver.matrix.address, endsX, endsY });
+
+    const { matrix, work, pivots } = this.#solver;
+    for (const block of [matrix.couplingX, matrix.mass, matrix.couplingY])
+      if (block) scratch.adopt(block, ["assembly", "correction"]);
+    for (const block of [...work, pivots]) scratch.adopt(block, ["solve", "solve"]);
+    this.#scratch = {
+      fullTheta: scratch.lease("full θ", ["assembly", "assembly"], { filled: true }),
+      residual: scratch.lease("residual", ["assembly", "solve"], { filled: true }),
+      increment: scratch.lease("increment of π", ["solve", "correction"], { filled: true }),
+    };
   }
 
-  /** `rhs` is the address of the `Variables` that hold R. The ghosts and halos of θ are left to be filled. */
-  solve(beta: number, rhs: number, [spare, residual]: readonly [Block, Block]): Outcome {
+  /** The ghosts and halos of θ are left to be filled. */
+  solve(beta: number, rightHandSide: RightHandSide): Outcome {
+    const { fullTheta, residual, increment } = this.#scratch;
+    const rhs = rightHandSide.address;
     const flow = this.#flow;
     const { runtime, box, address, points, wrap } = flow;
     const { run } = runtime;
-    const { address: matrix, couplingX, couplingY } = this.solver.matrix;
+    const { address: matrix, couplingX, couplingY } = this.#solver.matrix;
 
-    run.estimateTheta(box.tiles, address, rhs, beta, spare);
-    points.w.fill(spare);
-    run.predictWinds(box.tiles, address, rhs, beta, spare, matrix);
+    this.#boundaries?.relax(rightHandSide, beta);
+    run.estimateTheta(box.tiles, address, rhs, beta, fullTheta);
+    points.w.fill(fullTheta);
+    run.predictWinds(box.tiles, address, rhs, beta, fullTheta, matrix);
     const energy = box.sum();
     wrap(flow.u.value);
     if (flow.v) wrap(flow.v.value);
     run.pressureEquation(box.tiles, address, rhs, beta, matrix, residual);
+    this.#boundaries?.subtractOutflow(residual);
     this.#wrapWide(couplingX);
     if (couplingY) this.#wrapWide(couplingY);
     run.addWideTerm(box.tiles, this.#wide, flow.exner, -1, residual);
 
     const { tolerance, max_iterations: mostIterations } = this.#options;
-    this.solver.prepare(beta * flow.background.soundSpeed);
+    this.#solver.prepare(beta * flow.base.soundSpeed);
     // Multigrid knows only seven points, so it overshoots the shortest waves, as if the air had negative compressibility.
-    const outcome = this.solver.solve(spare, residual, { tolerance, energy, mostIterations, leastIterations: 2 });
+    const outcome = this.#solver.solve(increment, residual, { tolerance, energy, mostIterations, leastIterations: 2 });
     const { iterations, converged } = outcome;
     if (!converged) throw iterations < mostIterations ? blowUp(flow) : noConvergence(flow, iterations);
 
-    run.correctWinds(box.tiles, address, rhs, beta, matrix, spare);
+    run.correctWinds(box.tiles, address, rhs, beta, matrix, increment);
+    // The next step takes value − R for the implicit tendency, which includes the relaxation.
+    if (rightHandSide.fields[0] === flow.u.rhs) this.#boundaries?.relax(rightHandSide, -beta);
     points.pressure.fill(flow.exner);
     run.widenGradient(box.tiles, address, this.#wide);
     points.u.fill(flow.u.value);

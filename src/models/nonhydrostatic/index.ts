@@ -3,49 +3,66 @@ import { noteFit } from "../../environment/regional/fit.ts";
 import { noteBalance, noteWalls } from "../../environment/regional/sides.ts";
 import type { Exports } from "../../generated/nonhydrostatic.ts";
 import { heldSize } from "../../grids/box.ts";
+import type { ProcessDefinition } from "../../physics/process.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition, SetupContext } from "../model.ts";
 import { buildOnRuntime, threadsFor } from "../resources.ts";
 import { createDomain } from "./domain.ts";
 import { Flow } from "./flow.ts";
-import { fieldSetter, setInitialState } from "./initial.ts";
+import { setInitialState } from "./initial.ts";
 import { NonhydrostaticModel } from "./model.ts";
-import { type NonhydrostaticConfig, schema } from "./schema.ts";
-import { createTracers } from "./tracers.ts";
+import { Physics } from "./physics.ts";
+import { type NonhydrostaticConfig, PROCESSES, schemaWith } from "./schema.ts";
+import { FieldPlan } from "./variables.ts";
 
 export type { NonhydrostaticCase, NonhydrostaticConfig } from "./schema.ts";
 
-const builds = {
+/** A case with no process on does without their kernels. */
+const DYNAMICS = {
   single: () => import("../../generated/nonhydrostatic.single.ts"),
   shared: () => import("../../generated/nonhydrostatic.shared.ts"),
 };
+const WITH_PHYSICS = {
+  single: () => import("../../generated/nonhydrostatic-physics.single.ts"),
+  shared: () => import("../../generated/nonhydrostatic-physics.shared.ts"),
+};
 
-function noteSides({ domain, background, geometry, box }: Flow, note: SetupContext["note"]): void {
+function noteSides({ domain, base, geometry, box }: Flow, note: SetupContext["note"]): void {
   noteBalance(geometry.balance, note);
   for (const axis of box.is3d ? (["x", "y"] as const) : (["x"] as const)) {
-    const [mean, profile] = axis === "x" ? [background.meanU, background.u] : [background.meanV, background.v];
-    noteWalls(
-      domain.sides,
-      axis,
-      profile.map((value) => value + mean),
-      note,
-    );
+    const wind = axis === "x" ? base.u.map((u) => u + base.meanU) : base.v.map((v) => v + base.meanV);
+    noteWalls(domain.sides, axis, wind, note);
   }
 }
 
-export const nonhydrostatic: ModelDefinition<NonhydrostaticConfig> = {
-  schema,
-  splits: true,
-  async create(config, context) {
-    const domain = await createDomain(config, context);
-    const { nx, ny, nz } = heldSize(domain.size, domain.part);
-    return buildOnRuntime(builds, threadsFor(context.threads, nx * ny * nz), async (runtime: Runtime<Exports>) => {
-      const flow = new Flow(runtime, domain, config);
-      noteSides(flow, context.note);
-      await noteFit(domain, flow.sponges, context.note);
-      const set = fieldSetter(flow, config, context.open);
-      await setInitialState(flow, config, set);
-      return new NonhydrostaticModel(flow, await createTracers(flow, config, set), config);
-    });
-  },
-};
+/** The dynamical core with the given processes. */
+export function withProcesses(
+  processes: readonly ProcessDefinition<NonhydrostaticConfig>[],
+): ModelDefinition<NonhydrostaticConfig> {
+  return {
+    schema: schemaWith(processes),
+    splits: true,
+    async create(config, context) {
+      const active = processes.filter((process) => process.needs(config));
+      const plan = new FieldPlan(
+        config,
+        active.flatMap((process) => process.needs(config) ?? []),
+      );
+      const domain = await createDomain(config, plan, context);
+      const { nx, ny, nz } = heldSize(domain.size, domain.part);
+      const builds = active.length > 0 ? WITH_PHYSICS : DYNAMICS;
+      return buildOnRuntime(builds, threadsFor(context.threads, nx * ny * nz), async (runtime: Runtime<Exports>) => {
+        const flow = new Flow(runtime, domain, plan);
+        noteSides(flow, context.note);
+        await noteFit(domain, flow.sponges, context.note);
+        await setInitialState(flow, config, context.open);
+        const physics = await Physics.create(flow, active, config);
+        const boundaries =
+          plan.driven.size > 0 ? new (await import("./boundaries.ts")).DrivenBoundaries(flow, physics) : undefined;
+        return new NonhydrostaticModel(flow, physics, config, boundaries);
+      });
+    },
+  };
+}
+
+export const nonhydrostatic = withProcesses(PROCESSES);

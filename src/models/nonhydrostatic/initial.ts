@@ -2,32 +2,28 @@ import type { FieldSpec } from "../../case/schema.ts";
 import { resolveField } from "../../environment/fields.ts";
 import { exnerDeparture, thetaDeparture } from "../../environment/regional/start.ts";
 import { InputError } from "../../errors.ts";
+import { type Field, forEachPoint } from "../../fields/field.ts";
 import type { OpenFile } from "../../formats/source.ts";
-import type { Block } from "../../runtime/arena.ts";
 import { log1p } from "../../runtime/math.ts";
 import type { Flow, Variable } from "./flow.ts";
 import type { NonhydrostaticConfig } from "./schema.ts";
-import type { Points } from "./staggering.ts";
-
-export type SetField = (
-  key: string,
-  spec: FieldSpec,
-  points: Points,
-  target: Block,
-  convert?: (value: number, level: number) => number,
-) => Promise<void>;
 
 /** Makes a function that evaluates one of the case's fields into an array. */
-export function fieldSetter(flow: Flow, { define }: NonhydrostaticConfig, open: OpenFile): SetField {
-  const axes = flow.box.is3d ? ["x", "y", "z"] : ["x", "z"];
+function fieldSetter({ box, domain }: Flow, { define }: NonhydrostaticConfig, open: OpenFile) {
+  const axes = box.is3d ? ["x", "y", "z"] : ["x", "z"];
   const region = (["x", "y"] as const).map((axis) => {
-    const [{ faces }, [first, end]] = [flow.domain[axis], flow.box[axis]];
+    const [{ faces }, [first, end]] = [domain[axis], box[axis]];
     return [faces[first], faces[end]] as const;
   });
-  return async (key, spec, points, target, convert = (value) => value) => {
+  return async (
+    key: string,
+    spec: FieldSpec,
+    target: Pick<Field, "points" | "value">,
+    convert = (value: number, _level: number) => value,
+  ) => {
     const evaluate = await resolveField(spec, { key, define, open, axes, region });
-    const { values } = target;
-    flow.forEachPoint(points, (x, y, z, k, at) => {
+    const { values } = target.value;
+    forEachPoint(box, domain, target.points, ({ x, y, z }, k, at) => {
       values[at] = convert(evaluate(x, y, z), k);
       if (!Number.isFinite(values[at])) throw new InputError(`${key}: ${evaluate(x, y, z)} is too large`);
     });
@@ -43,40 +39,43 @@ function setProfile({ box }: Flow, { points, value: { values } }: Variable, prof
   }
 }
 
-/** The atmosphere, with whatever `initial` replaces. The terrain appears at once, as in Bonaventura (2000). */
-export async function setInitialState(flow: Flow, { initial }: NonhydrostaticConfig, set: SetField): Promise<void> {
-  const { background, box, points } = flow;
-  for (const [name, base, mean] of [
-    ["u", background.u, background.meanU],
-    ["v", background.v, background.meanV],
+/** The base state, with whatever `initial` replaces. The terrain appears at once, as in Bonaventura (2000). */
+export async function setInitialState(flow: Flow, config: NonhydrostaticConfig, open: OpenFile): Promise<void> {
+  const { initial, tracers } = config;
+  const set = fieldSetter(flow, config, open);
+  const { base, box, points } = flow;
+  for (const [name, profile, mean] of [
+    ["u", base.u, base.meanU],
+    ["v", base.v, base.meanV],
   ] as const) {
     const wind = flow[name];
     const spec = initial[name];
     if (!wind) continue;
-    if (spec !== undefined) await set(`initial.${name}`, spec, wind.points, wind.value, (value) => value - mean);
-    else setProfile(flow, wind, base);
+    if (spec !== undefined) await set(`initial.${name}`, spec, wind, (value) => value - mean);
+    else setProfile(flow, wind, profile);
   }
   if (initial.w !== undefined) {
-    await set("initial.w", initial.w, points.w, flow.w.value, (value, k) => (k < box.nz ? value : 0));
+    await set("initial.w", initial.w, flow.w, (value, k) => (k < box.nz ? value : 0));
   }
 
   const key = initial.theta === undefined ? "theta_prime" : "theta";
   const theta = initial[key];
   if (theta !== undefined) {
-    await set(`initial.${key}`, theta, points.w, flow.theta.value, (value, k) =>
-      thetaDeparture(key, value, background.thetaAtFaces[k]),
-    );
+    await set(`initial.${key}`, theta, flow.theta, (value, k) => thetaDeparture(key, value, base.thetaAtFaces[k]));
   }
 
   if (initial.exner_prime !== undefined) {
-    await set("initial.exner_prime", initial.exner_prime, points.centres, flow.exner, (value, k) =>
-      exnerDeparture(value, background.exner[k]),
+    await set("initial.exner_prime", initial.exner_prime, { points: points.centres, value: flow.exner }, (value, k) =>
+      exnerDeparture(value, base.exner[k]),
     );
     const [exner, logExner] = [flow.exner.values, flow.logExner.value.values];
-    flow.forEachPoint(points.centres, (_x, _y, _z, k, at) => {
-      logExner[at] = log1p(exner[at] / background.exner[k]);
+    forEachPoint(box, flow.domain, points.centres, (_place, k, at) => {
+      logExner[at] = log1p(exner[at] / base.exner[k]);
     });
   }
-  for (const { points, value } of flow.variables) points.fill(value);
+  for (const scalar of flow.scalars) {
+    if (Object.hasOwn(tracers, scalar.name)) await set(`tracers.${scalar.name}`, tracers[scalar.name], scalar);
+  }
+  for (const { points, value } of [...flow.variables, ...flow.scalars]) points.fill(value);
   points.pressure.fill(flow.exner);
 }

@@ -1,17 +1,18 @@
 // The maximum principle for θ: see assembly/models/nonhydrostatic/limiter.ts.
 import { ThetaBounds } from "../../generated/nonhydrostatic.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Flow } from "./flow.ts";
 
 export class ThetaLimiter {
   readonly #flow: Flow;
-  readonly #address: number;
+  readonly #address: Address<"ThetaBounds">;
   readonly #bounds: readonly [Block, Block];
 
   constructor(flow: Flow) {
-    const { runtime, box, domain, background, points } = flow;
+    const { runtime, box, domain, base, points } = flow;
     const { z, ground } = domain;
-    const theta = background.thetaAtFaces;
+    const theta = base.thetaAtFaces;
     const groundTheta = (i: number, j: number) => {
       const [floor, height] = [points.w.floor(i, j), ground.middle(i, j)];
       // On a steep slope the lowest open point is below the middle of its column, in air of its own height.
@@ -21,15 +22,16 @@ export class ThetaLimiter {
       const k = Math.floor(position);
       return theta[k] + (position - k) * (theta[k + 1] - theta[k]);
     };
+    const lease = (name: string) => flow.scratch.lease(name, ["advection", "correction"]);
     this.#flow = flow;
-    this.#bounds = [box.field(), box.field()];
+    this.#bounds = [lease("lower bound of θ"), lease("upper bound of θ")];
     const [lower, upper] = this.#bounds;
     const tables = { floor: box.columns(points.w.floor), groundTheta: box.columns(groundTheta) };
-    this.#address = runtime.arena.record(ThetaBounds, { ...tables, lower, upper });
+    this.#address = runtime.arena.record(ThetaBounds, { ...tables, lower, upper, target: flow.theta.target ?? 0 });
   }
 
   /** Finds the bounds for a stage of `duration`, whose departure points are `shift` away. */
-  prepare(shift: number, duration: number, tendency: Block | 0, scratch: Block): void {
+  prepare(shift: Address<"Components">, duration: number, tendency: Block | 0, scratch: Block): void {
     const { runtime, box, address, points, advection } = this.#flow;
     runtime.run.carriedTheta(box.tiles, address, this.#address, duration, tendency, scratch);
     points.w.fill(scratch);

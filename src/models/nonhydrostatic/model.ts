@@ -3,18 +3,18 @@ import { momentumFlux } from "../../environment/regional/flux.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { type LongArray, reusable } from "../../runtime/pieces.ts";
 import type { Axis, FieldInfo, Model, OutputGrid, StateArray, View } from "../model.ts";
-import { Fields } from "./fields.ts";
+import type { DrivenBoundaries } from "./boundaries.ts";
+import { surfaceDrag } from "./drag.ts";
 import type { Flow } from "./flow.ts";
-import { Forcing } from "./forcing.ts";
 import { blowUp, isSound, outOfRange, unsoundStart } from "./health.ts";
-import { MassKeeper } from "./mass.ts";
-import { Pace } from "./pace.ts";
+import { MassFixer } from "./mass-fixer.ts";
+import { OutputFields } from "./output.ts";
+import type { Physics } from "./physics.ts";
 import { type CarriedQuantity, carriedQuantities, hasLeftRange } from "./range.ts";
 import { sample } from "./sampler.ts";
 import type { NonhydrostaticConfig } from "./schema.ts";
+import { StepControl } from "./step-control.ts";
 import { Stepper } from "./stepper.ts";
-import { type Tracer, TracerTransport, weigh } from "./tracers.ts";
-import { surfaceDrag } from "./waves.ts";
 
 /** The most that a step may be over the one before, as the trajectories' wind is extrapolated from that one. */
 const GROWTH = 2.5;
@@ -40,30 +40,26 @@ export class NonhydrostaticModel implements Model {
   readonly fields: readonly FieldInfo[];
   readonly views: readonly View[];
   readonly #flow: Flow;
-  readonly #tracers: readonly Tracer[];
-  readonly #forcing: Forcing;
-  readonly #transport: TracerTransport;
+  readonly #physics: Physics;
   readonly #stepper: Stepper;
-  readonly #mass: MassKeeper;
-  readonly #pace: Pace;
+  readonly #mass: MassFixer;
+  readonly #control: StepControl;
   readonly #carried: readonly CarriedQuantity[];
-  readonly #named: Fields;
+  readonly #output: OutputFields;
   readonly #piece = reusable();
 
-  /** `flow` and `tracers` hold their initial values. */
-  constructor(flow: Flow, tracers: readonly Tracer[], config: NonhydrostaticConfig) {
+  /** `flow` holds its initial values. */
+  constructor(flow: Flow, physics: Physics, config: NonhydrostaticConfig, boundaries?: DrivenBoundaries) {
     this.grid = outputGrid(flow);
-    this.fields = describeFields(flow.box.is3d, Object.keys(config.tracers));
+    this.fields = describeFields(flow.box.is3d, flow.scalars);
     this.views = defaultViews(config);
     this.#flow = flow;
-    this.#tracers = tracers;
-    this.#forcing = new Forcing(flow, config);
-    this.#transport = new TracerTransport(flow, tracers);
-    this.#stepper = new Stepper(flow, this.#forcing, this.#transport, config.scheme);
-    this.#mass = new MassKeeper(flow);
-    this.#pace = new Pace(flow, config.scheme.courant);
+    this.#physics = physics;
+    this.#stepper = new Stepper(flow, physics, config.scheme, boundaries);
+    this.#mass = new MassFixer(flow);
+    this.#control = new StepControl(flow, config.scheme.courant);
     this.#carried = carriedQuantities(flow, config);
-    this.#named = new Fields(flow, this.#mass, tracers, this.#stepper.scratch[0]);
+    this.#output = new OutputFields(flow, this.#mass);
   }
 
   get memoryBytes(): number {
@@ -74,45 +70,48 @@ export class NonhydrostaticModel implements Model {
     return this.#flow.runtime.threads;
   }
 
-  longestStep(requested = this.#pace.longestStep): number {
-    return Math.min(requested, this.#forcing.longestStep, GROWTH * this.#stepper.lastStep || Infinity);
+  longestStep(requested?: number, time = 0): number {
+    const wanted = Math.min(requested ?? this.#control.longestStep, GROWTH * this.#stepper.scheme.lastStep || Infinity);
+    return this.#physics.longestStep(time, wanted, requested === undefined);
   }
 
-  step(dt: number): void {
-    if (!isSound(this.#pace)) throw unsoundStart(this.#flow);
-    this.#transport.begin(this.#pace.crossingRate * dt);
+  step(dt: number, time: number): void {
+    const { scalars } = this.#stepper;
+    const courant = this.#control.courantNumbers(dt);
+    if (!isSound(this.#control)) throw unsoundStart(this.#flow);
+    scalars.begin(courant.horizontal);
     this.#mass.settle();
-    this.#stepper.step(dt, this.#pace.courantNumbers(dt).vertical);
-    this.#pace.measure();
-    if (!this.#mass.restore() || !isSound(this.#pace)) throw blowUp(this.#flow);
+    this.#stepper.step(time, dt, courant.vertical);
+    this.#control.measure();
+    if (!this.#mass.restore() || !isSound(this.#control) || !scalars.isFinite) throw blowUp(this.#flow);
     const strayed = this.#carried.find(hasLeftRange);
     if (strayed) throw outOfRange(this.#flow, strayed);
-    this.#transport.conserve();
+    scalars.conserve();
   }
 
   courantNumbers(dt: number): Record<string, number> {
-    return this.#pace.courantNumbers(dt);
+    return this.#control.courantNumbers(dt);
   }
 
   peakSpeed(): number {
-    return this.#pace.peakSpeed;
+    return this.#control.peakSpeed;
   }
 
   field(name: string): StateArray {
     const { box, domain, sponges } = this.#flow;
-    if (name !== MOMENTUM_FLUX) return this.#named.atCentres(name, 0, new Float32Array(box.nx * box.ny * box.nz));
+    if (name !== MOMENTUM_FLUX) return this.#output.atCentres(name, 0, new Float32Array(box.nx * box.ny * box.nz));
     return momentumFlux(domain, sponges, (other) => {
       const level = new Float32Array(box.nx * box.ny);
-      return { subarray: (start) => this.#named.atCentres(other, start, level) };
+      return { subarray: (start) => this.#output.atCentres(other, start, level) };
     });
   }
 
   readField(name: string, start: number, end: number): StateArray {
-    return this.#named.atCentres(name, start, this.#piece(end - start));
+    return this.#output.atCentres(name, start, this.#piece(end - start));
   }
 
   sample(name: string, { x, y = [0], z }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return sample(this.#flow, this.#named, name, {
+    return sample(this.#flow, this.#output, name, {
       x: Float64Array.from(x),
       y: Float64Array.from(y),
       z: Float64Array.from(z),
@@ -121,35 +120,31 @@ export class NonhydrostaticModel implements Model {
 
   diagnostics(): Record<string, number> {
     const drag = surfaceDrag(this.#flow);
-    const drifts = this.#tracers.map((tracer) => [
-      `${tracer.name}_mass_drift`,
-      tracer.scale && (weigh(this.#flow, tracer) - tracer.mass) / tracer.scale,
-    ]);
     return {
       ...this.#mass.diagnostics(),
       drag: drag.x,
       ...(this.#flow.box.is3d && { drag_y: drag.y }),
       max_speed: this.peakSpeed(),
       ...this.#stepper.tally.diagnostics(),
-      ...Object.fromEntries(drifts),
+      ...this.#stepper.scalars.diagnostics(),
     };
   }
 
   state(): Record<string, LongArray> {
-    const { variables, exner } = this.#flow;
+    const { variables, scalars, exner } = this.#flow;
     const blocks: (readonly [string, Block])[] = [
       ...variables.flatMap(({ name, value, rhs }) => [[name, value] as const, [`${name}_rhs`, rhs] as const]),
       ["exner", exner],
-      ...this.#stepper.earlierWind.map((block, n) => [`earlier_wind_${"xzy"[n]}`, block] as const),
-      ...this.#tracers.map(({ name, value }) => [`tracer_${name}`, value] as const),
+      ...this.#stepper.advection.earlierWind.components.map((block, n) => [`earlier_wind_${"xzy"[n]}`, block] as const),
+      ...scalars.map(({ name, value }) => [`tracer_${name}`, value] as const),
     ];
     const arrays = Object.fromEntries(blocks.map(([name, block]) => [name, this.#whole(block)]));
-    return { ...arrays, stepper: this.#stepper.memory, mass: this.#mass.memory, pace: this.#pace.memory };
+    return { ...arrays, stepper: this.#stepper.memory, mass: this.#mass.memory, pace: this.#control.memory };
   }
 
   setup(): Record<string, LongArray> {
-    const { domain, geometry, background } = this.#flow;
-    const { theta, exner, u, v, meanU, meanV } = background;
+    const { domain, geometry, base } = this.#flow;
+    const { theta, exner, u, v, meanU, meanV } = base;
     const faces = { x: domain.x.faces, y: domain.y.faces, z: domain.z.faces };
     return {
       ...faces,

@@ -8,11 +8,9 @@ import type { NonhydrostaticConfig } from "./schema.ts";
 const SLACK = 2;
 const FRONT_OVERSHOOT = 0.25;
 
-type Interval = readonly [low: number, high: number];
+export type Interval = readonly [low: number, high: number];
 
 export interface CarriedQuantity {
-  readonly name: string;
-  readonly units: string;
   readonly variable: Variable;
   /** What is added to the stored value, by level. */
   base(level: number): number;
@@ -28,37 +26,39 @@ const spanOf = (values: Float64Array): Interval => [
   values.reduce((a, b) => Math.max(a, b)),
 ];
 
+/** The range of a field plus a `profile` by level, over the points at which `open` is positive. */
+export function rangeOf({ runtime, box }: Flow, field: Block, open: Block, profile: Block | 0 = 0): Interval {
+  runtime.run.measureRange(box.tiles, box.address, field, profile, open);
+  return [-box.max(1), box.max(0)];
+}
+
 /** To be called on the initial state. */
 export function carriedQuantities(flow: Flow, { physics }: NonhydrostaticConfig): CarriedQuantity[] {
-  const { runtime, box, background, geometry } = flow;
-  const rangeOf = ({ value }: Variable, open: Block, profile: Block | 0): Interval => {
-    runtime.run.measureRange(box.tiles, box.address, value, profile, open);
-    return [-box.max(1), box.max(0)];
-  };
+  const { runtime, box, base, geometry } = flow;
   // Constant diffusion acts on the departure from the base state, and so keeps the range only if that state is uniform.
   const keepsRange = (diffusion: number, profile: Float64Array) =>
     diffusion === 0 || profile.every((value) => value === profile[0]);
   const carried: CarriedQuantity[] = [];
 
-  const { thetaAtFaces: theta } = background;
-  if (keepsRange(physics.diffusivity, theta)) {
+  const { thetaAtFaces: theta } = base;
+  if (flow.theta.conserved && keepsRange(physics.diffusivity, theta)) {
     const table = runtime.arena.table(theta.length, (k) => theta[k]);
-    const measure = () => rangeOf(flow.theta, geometry.areaZ, table);
+    const measure = () => rangeOf(flow, flow.theta.value, geometry.areaZ, table);
     const range = spanOf(Float64Array.of(...measure(), ...spanOf(theta)));
-    const [coolest, warmest] = rangeOf(flow.theta, geometry.areaZ, 0);
+    const [coolest, warmest] = rangeOf(flow, flow.theta.value, geometry.areaZ);
     // The grid tells θ no more finely than it changes across the end levels.
     const slack = (k: number) => SLACK + FRONT_OVERSHOOT * (warmest - coolest) + Math.abs(theta[k + 1] - theta[k]) / 2;
     const limits = [range[0] - slack(0), range[1] + slack(box.nz - 1)] as const;
-    carried.push({ name: "theta", units: " K", variable: flow.theta, base: (k) => theta[k], range, limits, measure });
+    carried.push({ variable: flow.theta, base: (k) => theta[k], range, limits, measure });
   }
 
   const { v } = flow;
-  if (v?.monotone && keepsRange(physics.viscosity, background.v)) {
-    const full = ([low, high]: Interval): Interval => [low + background.meanV, high + background.meanV];
-    const measure = () => full(rangeOf(v, geometry.volume, 0));
-    const range = spanOf(Float64Array.of(...measure(), ...full(spanOf(background.v))));
+  if (v?.conserved && keepsRange(physics.viscosity, base.v)) {
+    const full = ([low, high]: Interval): Interval => [low + base.meanV, high + base.meanV];
+    const measure = () => full(rangeOf(flow, v.value, geometry.volume));
+    const range = spanOf(Float64Array.of(...measure(), ...full(spanOf(base.v))));
     const limits = [range[0] - SLACK, range[1] + SLACK] as const;
-    carried.push({ name: "v", units: " m/s", variable: v, base: () => background.meanV, range, limits, measure });
+    carried.push({ variable: v, base: () => base.meanV, range, limits, measure });
   }
   return carried;
 }

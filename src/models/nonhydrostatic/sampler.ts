@@ -1,14 +1,19 @@
 // The named fields anywhere in the domain, in f64.
 import { GAS_CONSTANT, REFERENCE_PRESSURE } from "../../constants.ts";
 import { resample } from "../../grids/resample.ts";
-import { weightOf } from "./background.ts";
-import type { Fields, Recipe } from "./fields.ts";
+import { weightOf } from "./base-state.ts";
 import type { Flow } from "./flow.ts";
+import type { OutputFields, StoredField } from "./output.ts";
 
 export type Coordinates = Readonly<Record<"x" | "y" | "z", Float64Array>>;
 
-function read({ box, domain }: Flow, recipe: Recipe, at: Coordinates, profile?: (z: number) => number): Float64Array {
-  const { stored, stagger, constant = 0, bounded } = recipe;
+function read(
+  { box, domain }: Flow,
+  field: StoredField,
+  at: Coordinates,
+  profile?: (z: number) => number,
+): Float64Array {
+  const { stored, stagger, constant = 0, bounded } = field;
   const [x, y, z] = (["x", "y", "z"] as const).map((axis) =>
     at[axis].map((c) => domain[axis].locate(c) - (stagger === axis ? 0 : 0.5)),
   );
@@ -21,19 +26,19 @@ function read({ box, domain }: Flow, recipe: Recipe, at: Coordinates, profile?: 
   return values;
 }
 
-function evaluate(flow: Flow, fields: Fields, name: string, at: Coordinates): Float64Array {
+function evaluate(flow: Flow, fields: OutputFields, name: string, at: Coordinates): Float64Array {
   const { theta, exner } = flow.domain.atmosphere;
   if (name !== "rho") {
-    const recipe = fields.recipe(name);
-    return read(flow, recipe, at, recipe.addsTheta ? theta : undefined);
+    const stored = fields.locate(name);
+    return read(flow, stored, at, stored.addsTheta ? theta : undefined);
   }
-  const pressure = read(flow, fields.recipe("exner_prime"), at, exner);
+  const pressure = read(flow, fields.locate("exner_prime"), at, exner);
   return evaluate(flow, fields, "theta", at).map(
-    (warmth, n) => (REFERENCE_PRESSURE * weightOf(pressure[n])) / (GAS_CONSTANT * warmth),
+    (full, n) => (REFERENCE_PRESSURE * weightOf(pressure[n])) / (GAS_CONSTANT * full),
   );
 }
 
-function sampleHeld(flow: Flow, fields: Fields, name: string, at: Coordinates): Float64Array {
+function sampleHeld(flow: Flow, fields: OutputFields, name: string, at: Coordinates): Float64Array {
   const { x, y, ground, bottom } = flow.domain;
   const values = evaluate(flow, fields, name, at);
   const columns = at.x.length * at.y.length;
@@ -46,7 +51,7 @@ function sampleHeld(flow: Flow, fields: Fields, name: string, at: Coordinates): 
 }
 
 /** A field at every combination of the coordinates, z slowest; NaN underground or outside. */
-export function sample(flow: Flow, fields: Fields, name: string, at: Coordinates): Float64Array {
+export function sample(flow: Flow, fields: OutputFields, name: string, at: Coordinates): Float64Array {
   const { x, y, part } = flow.domain;
   if (!part) return sampleHeld(flow, fields, name, at);
   const pick = (all: Float64Array, chosen: number[]) => Float64Array.from(chosen, (n) => all[n]);

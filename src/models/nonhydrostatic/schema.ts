@@ -1,24 +1,40 @@
 import { z } from "zod";
 import { commonKeys, count, quantity } from "../../case/schema.ts";
 import { checkSides, gridSchema, regionalKeys } from "../../environment/regional/schema.ts";
+import { coriolis } from "../../physics/coriolis.ts";
+import { diffusion } from "../../physics/diffusion.ts";
+import { forcing } from "../../physics/forcing.ts";
+import { smagorinsky } from "../../physics/smagorinsky.ts";
 
-export const schema = z
-  .strictObject({
-    model: z.literal("nonhydrostatic"),
-    ...commonKeys,
-    grid: gridSchema,
-    ...regionalKeys,
-    scheme: z
-      .strictObject({
-        courant: quantity("number").pipe(z.number().min(0.01).max(10)).default(2),
-        interpolation: z.enum(["quintic", "cubic"]).optional(),
-        tolerance: quantity("number").pipe(z.number().min(1e-6).max(0.1)).default(1e-3),
-        max_iterations: count(1, 10_000).default(100),
-      })
-      .prefault({}),
-  })
-  .superRefine(checkSides);
+/** Their tendencies are summed in this order, and a closure comes before the diffusion that uses it. */
+export const PROCESSES = [smagorinsky, diffusion, coriolis, forcing] as const;
+
+const core = z.strictObject({
+  model: z.literal("nonhydrostatic"),
+  ...commonKeys,
+  grid: gridSchema,
+  ...regionalKeys,
+  scheme: z
+    .strictObject({
+      courant: quantity("number").pipe(z.number().min(0.01).max(10)).default(2),
+      interpolation: z.enum(["quintic", "cubic"]).optional(),
+      tolerance: quantity("number").pipe(z.number().min(1e-6).max(0.1)).default(1e-3),
+      max_iterations: count(1, 10_000).default(100),
+    })
+    .prefault({}),
+});
+
+/** The keys of a list of processes, together. */
+type KeysOf<List> = List extends readonly [{ keys?: infer Keys }, ...infer Rest]
+  ? (string extends keyof Keys ? unknown : Keys) & KeysOf<Rest>
+  : unknown;
+type Schema = z.ZodObject<typeof core.shape & KeysOf<typeof PROCESSES>, z.core.$strict>;
 
 /** A case for the `nonhydrostatic` model, as a user writes it. */
-export type NonhydrostaticCase = z.input<typeof schema>;
-export type NonhydrostaticConfig = z.output<typeof schema>;
+export type NonhydrostaticCase = z.input<Schema>;
+export type NonhydrostaticConfig = z.output<Schema>;
+
+export function schemaWith(processes: readonly { keys?: z.ZodRawShape }[]): Schema {
+  const shape = Object.assign({}, core.shape, ...processes.map(({ keys }) => keys));
+  return (z.strictObject(shape) as Schema).superRefine(checkSides);
+}

@@ -1,29 +1,22 @@
 // The four sets of points of the C-grid, and how each gets its values outside the air.
+
+import type { GridPoints, Stagger } from "../../fields/field.ts";
 import { Lattice } from "../../generated/core.ts";
 import type { Box } from "../../grids/box.ts";
 import { type Columns, type GhostValues, ghost, ghostList, groundGhosts } from "../../grids/ghosts.ts";
 import { cutHalo, type NormalWind, type SideConditions, sideHalo } from "../../grids/halo.ts";
 import type { Line } from "../../grids/line.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
-import type { Background } from "./background.ts";
+import type { BaseState } from "./base-state.ts";
 import type { Domain } from "./domain.ts";
 import type { Geometry, Measure } from "./geometry.ts";
 
-/** The axis across whose faces the points lie, or none for the cell centres. */
-export type Stagger = "x" | "y" | "z" | "none";
-
-export interface Points {
-  readonly stagger: Stagger;
-  readonly levels: number;
-  /** The address of its `Lattice`. */
-  readonly lattice: number;
-  /** For a horizontal wind over rough ground, the address of the list that links its thin faces to those above. */
-  readonly thinFaces?: number;
-  /** The lowest level of a column that has a value of its own. */
-  floor(i: number, j: number): number;
-  /** Fills a field's ghosts and halos. */
-  fill(field: Block): void;
+export interface Points extends GridPoints {
+  readonly lattice: Address<"Lattice">;
+  /** For a horizontal wind over rough ground, the list that links its thin faces to those above. */
+  readonly thinFaces?: Address<"GhostList"> | 0;
   /** Fills the side halos alone, as deep as `precompensate` reads. */
   fillDeepSides(field: Block): void;
 }
@@ -37,10 +30,10 @@ export interface Staggering {
   readonly centres: Points;
   /** The centres again, for a field whose slope goes on through the ground and the lid. */
   readonly pressure: Points;
-  /** The address of the list that gives w = u · ∇h at the w points that stand for the ground. */
-  readonly surface: number;
-  /** The address of the `Lattice` on which trajectories read the wind. */
-  readonly windLattice: number;
+  /** The list that gives w = u · ∇h at the w points that stand for the ground. */
+  readonly surface: Address<"GhostList">;
+  /** The lattice on which trajectories read the wind. */
+  readonly windLattice: Address<"Lattice">;
   /** Whether the ground cuts the cells by enough to need limiters. */
   readonly isRough: boolean;
   /** For each column, the lowest level at which `precompensate`, and the damping that it offsets, are clear of them. */
@@ -103,12 +96,16 @@ function groundLayer({ x, y, z, ground, size }: Domain, reach: number) {
   };
 }
 
+/** `targets` has the fields, by variable, that are added to the wind on open sides. */
 export function createStaggering(
-  runtime: Runtime,
-  box: Box,
-  domain: Domain,
-  background: Background,
-  geometry: Geometry,
+  {
+    runtime,
+    box,
+    domain,
+    base,
+    geometry,
+  }: { runtime: Runtime; box: Box; domain: Domain; base: BaseState; geometry: Geometry },
+  targets: Readonly<Record<string, Block | undefined>>,
 ): Staggering {
   const { arena, run } = runtime;
   const { x, y, z, ground, sides } = domain;
@@ -127,9 +124,14 @@ export function createStaggering(
     );
     return arena.record(Lattice, {
       levels: stagger === "z" ? box.nz + 1 : box.nz,
-      ...{ xLow: alongX.low, xHigh: alongX.high, xPeriod: alongX.period },
-      ...{ yLow: alongY.low, yHigh: alongY.high, yPeriod: alongY.period },
-      ...{ zLow: alongZ.low, zHigh: alongZ.high },
+      xLow: alongX.low,
+      xHigh: alongX.high,
+      xPeriod: alongX.period,
+      yLow: alongY.low,
+      yHigh: alongY.high,
+      yPeriod: alongY.period,
+      zLow: alongZ.low,
+      zHigh: alongZ.high,
       // Trajectories are traced from the w points only; the others take the mean of their neighbours'.
       firstNeighbour: stagger === "z" ? 0 : box.offset(0, 0, 1),
       secondNeighbour: box.offset(stagger === "x" ? -1 : 0, stagger === "y" ? -1 : 0, 0),
@@ -179,10 +181,14 @@ export function createStaggering(
           return links;
         });
 
-  const wind = (axis: "x" | "y", areas: Block, base: Float64Array, mean: number): Points => {
+  const wind = (axis: "x" | "y", areas: Block, profile: Float64Array, mean: number): Points => {
     const end = (side: "min" | "max", outward: number): NormalWind =>
       sides[`${axis}${side}`].type === "open"
-        ? { wall: false, value: (k) => base[k] + outward * geometry.balance }
+        ? {
+            wall: false,
+            value: (k) => profile[k] + outward * geometry.balance,
+            external: targets[axis === "x" ? "u" : "v"],
+          }
         : { wall: true, value: () => -mean };
     const groundHeight = (i: number, j: number) => (axis === "x" ? ground.westEdge(i, j) : ground.southEdge(i, j));
     const isSide = (i: number, j: number) => !domain[axis].periodic && (axis === "x" ? i : j) === 0;
@@ -216,7 +222,7 @@ export function createStaggering(
       };
       const alongX = terms(slopeX, box.offset(i + 1, j, k), ground.openX(i, j, k), ground.openX(i + 1, j, k));
       const alongY = terms(slopeY, box.offset(i, j + 1, k), ground.openY(i, j, k), ground.openY(i, j + 1, k));
-      list.push(ghost(here, [...alongX, ...alongY], background.meanU * slopeX + background.meanV * slopeY));
+      list.push(ghost(here, [...alongX, ...alongY], base.meanU * slopeX + base.meanV * slopeY));
     }
     return list;
   });
@@ -226,9 +232,9 @@ export function createStaggering(
   const centres = points("none", cells);
   const floorOfW = (i: number, j: number) => lowestOpen(i, j) - (hasSurface(i, j) ? 1 : 0);
   return {
-    u: wind("x", geometry.areaX, background.u, background.meanU),
+    u: wind("x", geometry.areaX, base.u, base.meanU),
     v: geometry.areaY
-      ? wind("y", geometry.areaY, background.v, background.meanV)
+      ? wind("y", geometry.areaY, base.v, base.meanV)
       : { ...centres, thinFaces: linkThinFaces("y", cells) },
     w: points("z", { floor: floorOfW, groundHeight }),
     centres,

@@ -76,7 +76,7 @@ function leading(mpi: Mpi, model: Model, onSignal: (signal: number) => void): Mo
       const signal = poll(0);
       if (signal) onSignal(signal);
     },
-    longestStep: (requested) => model.longestStep(requested),
+    longestStep: (requested, time) => model.longestStep(requested, time),
     courantNumbers: (dt) => model.courantNumbers(dt),
     peakSpeed: () => model.peakSpeed(),
     state: () => arrays("state"),

@@ -5,7 +5,7 @@ import type { Flow } from "./flow.ts";
 const OFFSET = 0;
 const RESTORED = 1;
 
-export class MassKeeper {
+export class MassFixer {
   readonly memory = new Float64Array(2);
   readonly #flow: Flow;
   readonly #initial: number;

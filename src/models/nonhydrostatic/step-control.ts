@@ -1,9 +1,10 @@
 // The automatic time step. The scheme is stable far beyond it; these limits are for accuracy.
+import { FlowMaximum } from "../../generated/nonhydrostatic.ts";
 import type { Flow } from "./flow.ts";
 
-/** The Courant number of the atmosphere's wind for which the other limits are given. They scale with `scheme.courant`. */
+/** The Courant number of the base state's wind for which the other limits are given. They scale with `scheme.courant`. */
 const USUAL_COURANT = 2;
-/** The most that a step may be, times: the cells a second of the fastest gust, which passes, unlike a standing wave, */
+/** The most that a step may be, times: the speed over the spacing of the fastest gust, which passes, unlike a standing wave, */
 const GUST = 3;
 /** the rate at which the flow deforms, */
 const DEFORMATION = 1.5;
@@ -20,14 +21,7 @@ const OSCILLATION = 3;
 /** and the rate at which sound crosses a cell, which bounds the step in still, neutral air. */
 const SOUND = 2000;
 
-const SPEED = 0;
-const HORIZONTAL = 1;
-const VERTICAL = 2;
-const DEFORMING = 3;
-const BUOYANT = 4;
-const COOLING = 5;
-
-export class Pace {
+export class StepControl {
   /** What `measureFlow` last reported. */
   readonly memory = new Float64Array(6);
   readonly #flow: Flow;
@@ -36,26 +30,26 @@ export class Pace {
   readonly #fixedLimit: number;
 
   constructor(flow: Flow, courant: number) {
-    const { domain, background, box } = flow;
+    const { domain, base, box } = flow;
     this.#flow = flow;
     this.#courant = courant;
     const dx = Math.min(domain.x.narrowest, box.is3d ? domain.y.narrowest : Infinity);
     const dz = domain.z.length / domain.z.cells;
-    const gridFrequency = (background.frequency * dz) / Math.sqrt(dx * dx + dz * dz);
+    const gridFrequency = (base.frequency * dz) / Math.sqrt(dx * dx + dz * dz);
     const fastest = (mean: number, profile: Float64Array) =>
       profile.reduce((most, wind) => Math.max(most, Math.abs(mean + wind)), 0);
-    const crossing = Math.max(
-      fastest(background.meanU, background.u) / domain.x.narrowest,
-      box.is3d ? fastest(background.meanV, background.v) / domain.y.narrowest : 0,
+    const courantRate = Math.max(
+      fastest(base.meanU, base.u) / domain.x.narrowest,
+      box.is3d ? fastest(base.meanV, base.v) / domain.y.narrowest : 0,
     );
     this.#narrowest = dx;
     this.#fixedLimit = Math.min(
-      USUAL_COURANT / crossing,
+      USUAL_COURANT / courantRate,
       WAVE / gridFrequency,
-      MOUNTAIN_WAVE / background.waveFrequency,
-      SHORT_WAVE / background.shortWaveFrequency,
-      OSCILLATION / background.frequency,
-      (SOUND * dx) / background.soundSpeed,
+      MOUNTAIN_WAVE / base.waveFrequency,
+      SHORT_WAVE / base.shortWaveFrequency,
+      OSCILLATION / base.frequency,
+      (SOUND * dx) / base.soundSpeed,
     );
     this.measure();
   }
@@ -67,35 +61,30 @@ export class Pace {
   }
 
   get peakSpeed(): number {
-    return Math.sqrt(this.memory[SPEED]);
+    return Math.sqrt(this.memory[FlowMaximum.speedSquared]);
   }
 
   /** The greatest −θ′ / Θ, which is 1 at absolute zero. */
   get deepestCooling(): number {
-    return this.memory[COOLING];
-  }
-
-  /** The most cells a second that the horizontal wind crosses. */
-  get crossingRate(): number {
-    return this.memory[HORIZONTAL];
+    return this.memory[FlowMaximum.cooling];
   }
 
   get longestStep(): number {
     const { memory } = this;
     const usual = Math.min(
       this.#fixedLimit,
-      GUST / Math.max(memory[HORIZONTAL], memory[VERTICAL]),
-      DEFORMATION / Math.sqrt(memory[DEFORMING]),
-      BUOYANCY / Math.sqrt(memory[BUOYANT]),
+      GUST / Math.max(memory[FlowMaximum.horizontal], memory[FlowMaximum.vertical]),
+      DEFORMATION / Math.sqrt(memory[FlowMaximum.deformation]),
+      BUOYANCY / Math.sqrt(memory[FlowMaximum.buoyancyGradient]),
     );
     return (usual * this.#courant) / USUAL_COURANT;
   }
 
-  courantNumbers(dt: number): Record<string, number> {
-    const { soundSpeed, peakFrequency } = this.#flow.background;
+  courantNumbers(dt: number) {
+    const { soundSpeed, peakFrequency } = this.#flow.base;
     return {
-      horizontal: this.memory[HORIZONTAL] * dt,
-      vertical: this.memory[VERTICAL] * dt,
+      horizontal: this.memory[FlowMaximum.horizontal] * dt,
+      vertical: this.memory[FlowMaximum.vertical] * dt,
       acoustic: (soundSpeed * dt) / this.#narrowest,
       buoyancy: peakFrequency * dt,
     };

@@ -1,10 +1,10 @@
-// The atmosphere on the grid's levels.
+// The base state: the case's atmosphere on the grid's levels.
 import { CP, CV, GAS_CONSTANT, GRAVITY } from "../../constants.ts";
 import type { Line } from "../../grids/line.ts";
 import { cbrt } from "../../runtime/math.ts";
 import type { Domain } from "./domain.ts";
 
-export interface Background {
+export interface BaseState {
   /** Θ and Π at the centres and at the faces. */
   readonly theta: Float64Array;
   readonly thetaAtFaces: Float64Array;
@@ -68,7 +68,7 @@ function shortWavenumber({ x, y, ground, size }: Domain): number {
   return squares[1] > 0 ? cbrt(Math.sqrt(squares[4] / squares[1])) : 0;
 }
 
-export function createBackground(domain: Domain): Background {
+export function createBaseState(domain: Domain): BaseState {
   const { z, atmosphere, bottom } = domain;
   // Levels wholly underground repeat the lowest air, so the atmosphere is never asked about them.
   const floor = z.faces[Math.floor(z.locate(bottom))];

@@ -2,14 +2,14 @@
 // Under MPI rank 0 sums it alone, a level at a time, so that the order is always the same.
 import { CP, GAS_CONSTANT, REFERENCE_PRESSURE } from "../../constants.ts";
 import { clearWidths } from "../../environment/regional/flux.ts";
-import { weightOf } from "./background.ts";
+import { weightOf } from "./base-state.ts";
 import type { Flow } from "./flow.ts";
 
 /**
  * The force of the air on the ground, N: the pressure perturbation in each cut cell times the area that the ground in
  * it shows to x and y. The mean perturbation on each level is left out, so unequal ends of the terrain add nothing.
  */
-export function surfaceDrag({ box, domain, background, geometry, exner, sponges }: Flow): { x: number; y: number } {
+export function surfaceDrag({ box, domain, base, geometry, exner, sponges }: Flow): { x: number; y: number } {
   const { x, y, z, ground } = domain;
   const [perturbation, volume] = [0, 1].map(() => new Float32Array(box.nx * box.ny));
   const [clearX, clearY] = [clearWidths(x, sponges.x), clearWidths(y, sponges.y)];
@@ -37,7 +37,7 @@ export function surfaceDrag({ box, domain, background, geometry, exner, sponges 
     }
     if (sums.area === 0) continue;
     // p′ = ρ cp θ π′.
-    const scale = ((CP * REFERENCE_PRESSURE) / GAS_CONSTANT) * weightOf(background.exner[k]) * z.width(k);
+    const scale = ((CP * REFERENCE_PRESSURE) / GAS_CONSTANT) * weightOf(base.exner[k]) * z.width(k);
     const mean = sums.pressure / sums.area;
     drag.x += scale * (sums.x - mean * sums.facingX);
     drag.y += scale * (sums.y - mean * sums.facingY);

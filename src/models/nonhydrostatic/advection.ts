@@ -1,0 +1,128 @@
+// The semi-Lagrangian half of a stage: trajectories, and each variable's right-hand side at their departure points.
+import { Components, Transfer } from "../../generated/core.ts";
+import type { Address } from "../../runtime/address.ts";
+import type { Block } from "../../runtime/arena.ts";
+import type { Stage, Weights } from "../../timesteppers/tr-bdf2.ts";
+import type { Flow, RightHandSide, Variable } from "./flow.ts";
+import type { ThetaLimiter } from "./limiter.ts";
+import type { Physics } from "./physics.ts";
+import { QUINTIC_REACH } from "./staggering.ts";
+
+interface Vector {
+  readonly components: readonly Block[];
+  readonly address: Address<"Components">;
+}
+
+export class SemiLagrangian {
+  /** From each w point to its departure point, in cells. */
+  readonly shift: Vector;
+  /** The trajectories' wind at the start of the last stage. */
+  readonly earlierWind: Vector;
+  /** Where each stage's R goes. The first stage leaves C, which the second carries on, in the second's. */
+  readonly rhs: readonly [RightHandSide, RightHandSide];
+  readonly #flow: Flow;
+  readonly #physics: Physics;
+  readonly #wind: Vector;
+  /** What is interpolated, for R and for C. */
+  readonly #sources: readonly [Block, Block];
+  readonly #uncompensated?: Block;
+  /** For each variable, and then for each stage. */
+  readonly #transfers: readonly (readonly Address<"Transfer">[])[];
+
+  constructor(flow: Flow, physics: Physics, isQuintic: boolean) {
+    const { runtime, box, scratch, variables } = flow;
+    this.#flow = flow;
+    this.#physics = physics;
+    const vector = (make: (axis: string) => Block): Vector => {
+      const components = [...(box.is3d ? "xzy" : "xz")].map(make);
+      const [x, z, y = 0] = components;
+      return { components, address: runtime.arena.record(Components, { x, y, z }) };
+    };
+    this.shift = vector((axis) => scratch.lease(`shift ${axis}`, ["trajectories", "advection"]));
+    this.#wind = vector((axis) => scratch.lease(`wind ${axis}`, ["trajectories", "trajectories"]));
+    this.earlierWind = vector(() => box.field());
+    // R is used up when the matrix is assembled, all but θ's.
+    const first = variables.map(({ name }) =>
+      scratch.lease(`first rhs ${name}`, ["advection", name === "theta" ? "correction" : "assembly"]),
+    );
+    this.rhs = [flow.rightHandSide(first), flow.rightHandSide(variables.map(({ rhs }) => rhs))];
+
+    const source = (name: string, depth?: number) =>
+      scratch.lease(name, ["advection", "advection"], { filled: true, depth });
+    this.#sources = [source("source of R"), source("source of C")];
+    this.#uncompensated = isQuintic ? source("uncompensated source", QUINTIC_REACH) : undefined;
+    const [ofR, ofC] = this.#sources;
+    this.#transfers = variables.map(({ rhs }, n) => [
+      runtime.arena.records(Transfer, [
+        { source: ofR, target: first[n] },
+        { source: ofC, target: rhs },
+      ]),
+      runtime.arena.record(Transfer, { source: ofR, target: rhs }),
+    ]);
+  }
+
+  /** Finds a stage's departure points, with the wind extrapolated to its middle. */
+  trace({ duration, extrapolation }: Stage): void {
+    const { runtime, box, address, points, wrap, advection } = this.#flow;
+    runtime.run.trajectoryWind(box.tiles, address, extrapolation, this.earlierWind.address, this.#wind.address);
+    for (const component of this.#wind.components) wrap(component);
+    advection.traceTrajectories(
+      box.tiles,
+      box.address,
+      points.windLattice,
+      this.#wind.address,
+      this.shift.address,
+      duration,
+    );
+    for (const component of this.shift.components) wrap(component);
+  }
+
+  /** Makes the right-hand sides of the stage that starts at `time`. */
+  advect(stage: Stage, time: number, limiter?: ThetaLimiter): void {
+    const { box, variables, theta, advection } = this.#flow;
+    const [ofR, ofC] = this.#sources;
+    const shift = this.shift.address;
+    for (const [n, variable] of variables.entries()) {
+      const tendency = this.#physics.tendency(variable, ofC, time);
+      if (variable === theta) limiter?.prepare(shift, stage.duration, tendency, ofR);
+      this.#makeSource(variable, stage.rhs, tendency, ofR);
+      if (stage.carried) this.#makeSource(variable, stage.carried, tendency, ofC);
+      const [transfers, isBounded] = [this.#transfers[n][stage.index], variable.bounds === "monotone"];
+      advection.interpolate(
+        box.tiles,
+        box.address,
+        variable.points.lattice,
+        shift,
+        transfers,
+        stage.carried ? 2 : 1,
+        Number(isBounded),
+      );
+    }
+  }
+
+  #makeSource(variable: Variable, { state, earlier, explicit }: Weights, tendency: Block | 0, out: Block): void {
+    const { runtime, box, logExner, points: all } = this.#flow;
+    const { run } = runtime;
+    const { points, value, rhs, bounds } = variable;
+    // The advection of pressure is a small term, and not worth fifth order.
+    const sum = (bounds === "free" && variable !== logExner && this.#uncompensated) || out;
+    run.combine(
+      box.tiles,
+      box.address,
+      points.levels,
+      sum,
+      state,
+      value,
+      earlier,
+      earlier ? rhs : value,
+      explicit,
+      tendency,
+    );
+    if (sum !== out) {
+      points.fillDeepSides(sum);
+      run.precompensate(box.tiles, box.address, points.lattice, this.shift.address, all.clearance, sum, out);
+    }
+    if (points.thinFaces) run.fillGhosts(box.rows, out, points.thinFaces);
+    points.fill(out);
+  }
+}

@@ -1,0 +1,167 @@
+// Compiles a formula for the register machine in assembly/physics/formula.ts, so that it runs on all threads. The
+// machine does in f64 just what the host's compiler does, so the two agree to the bit.
+import { type Definitions, type Formula, Scope, VARIABLES } from "../case/formula.ts";
+import { parseFormula, type Syntax } from "../case/syntax.ts";
+import { InputError } from "../errors.ts";
+import { coordinatesOf, forEachPoint, type GridPoints } from "../fields/field.ts";
+import { Instruction, Operation, Program, REGISTER_BYTES } from "../generated/nonhydrostatic-physics.ts";
+import { naming, show } from "../messages.ts";
+import type { Block } from "../runtime/arena.ts";
+import type { Core } from "./process.ts";
+
+/** A value in the formula's graph. */
+interface Node {
+  readonly operation: number;
+  readonly operands: readonly Node[];
+  readonly constant: number;
+  /** Whether it depends on x. Anything else is computed once for a run of points. */
+  readonly varies: boolean;
+}
+
+const UNARY: Readonly<Record<string, string>> = { "-": "negate", "!": "not" };
+const BINARY: Readonly<Record<string, string>> = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "^": "power",
+  "<": "less",
+  ">": "greater",
+  "<=": "atMost",
+  ">=": "atLeast",
+  "==": "equal",
+  "!=": "unequal",
+  "&&": "and",
+  "||": "or",
+};
+
+/** The nodes of a valid formula, each after its operands, and the result last. */
+function graphOf(text: string, define: Definitions): Node[] {
+  const nodes: Node[] = [];
+  const named = new Map<string, Node>();
+  const emit = (name: string, operands: Node[] = [], constant = 0): Node => {
+    const varies = name === "x" || operands.some((operand) => operand.varies);
+    nodes.push({ operation: Operation[name as keyof typeof Operation], operands, constant, varies });
+    return nodes[nodes.length - 1];
+  };
+  const lookUp = (name: string): Node => {
+    if (VARIABLES.includes(name)) return emit(name);
+    const definition = name === "pi" ? Math.PI : define[name];
+    return typeof definition === "number" ? emit("constant", [], definition) : visit(parseFormula(definition));
+  };
+  const visit = (syntax: Syntax): Node => {
+    switch (syntax.type) {
+      case "Identifier": {
+        const node = named.get(syntax.name) ?? lookUp(syntax.name);
+        named.set(syntax.name, node);
+        return node;
+      }
+      case "UnaryExpression":
+        return syntax.operator === "+"
+          ? visit(syntax.argument)
+          : emit(UNARY[syntax.operator], [visit(syntax.argument)]);
+      case "BinaryExpression":
+        return emit(BINARY[syntax.operator], [syntax.left, syntax.right].map(visit));
+      case "ConditionalExpression":
+        return emit("select", [syntax.test, syntax.consequent, syntax.alternate].map(visit));
+      case "CallExpression": {
+        const { name } = syntax.callee as Syntax & { type: "Identifier" };
+        const operands = syntax.arguments.map(visit);
+        return operands.length === 1 ? emit(name, operands) : operands.reduce((a, b) => emit(name, [a, b]));
+      }
+      default:
+        return emit("constant", [], (syntax as { value: number }).value);
+    }
+  };
+  emit("store", [visit(parseFormula(text))]);
+  return nodes;
+}
+
+/** Gives each node a register, which is free again after the last node that reads it. */
+function assemble(nodes: readonly Node[]) {
+  const lastUse = new Map(nodes.flatMap((node) => node.operands.map((operand) => [operand, node] as const)));
+  const registers = new Map<Node, number>();
+  const free: number[] = [];
+  let count = 0;
+  const instructions = nodes.map((node) => {
+    const out = free.pop() ?? REGISTER_BYTES * count++;
+    registers.set(node, out);
+    const [a = node, b = a, c = a] = node.operands;
+    const [first, second, third] = [a, b, c].map((operand) => registers.get(operand) as number);
+    const [firstMask, secondMask, thirdMask] = [a, b, c].map(({ varies }) => (varies ? -1 : 0));
+    for (const operand of new Set(node.operands))
+      if (lastUse.get(operand) === node) free.push(registers.get(operand) as number);
+    const { operation, constant, varies } = node;
+    return { operation, constant, varies: Number(varies), out, first, second, third, firstMask, secondMask, thirdMask };
+  });
+  return { instructions, bytes: REGISTER_BYTES * count };
+}
+
+export interface GridFormula {
+  /** At one place, on the host. */
+  readonly at: Formula;
+  /** Sets `out` at the points in the air, and to zero underground. Throws an `InputError` rather than give NaN. */
+  evaluate(out: Block, time: number): void;
+}
+
+export function compileOnGrid(
+  { runtime: { arena, run }, box, lines }: Pick<Core, "runtime" | "box" | "lines">,
+  points: GridPoints,
+  { key, text, define }: { key: string; text: string; define: Definitions },
+): GridFormula {
+  let at: Formula;
+  try {
+    at = new Scope(VARIABLES, define).compile(text);
+  } catch (error) {
+    throw naming(key, error);
+  }
+  const { instructions, bytes } = assemble(graphOf(text, define));
+  const [x, y, z] = coordinatesOf(lines, points.stagger).map((coordinates, axis) => {
+    // Lanes that overhang the grid repeat its last column.
+    const last = (axis === 0 ? box.nx : coordinates.length) - 1;
+    const table = arena.array<Float64Array>(Float64Array, last + 4);
+    table.values.set(table.values.map((_, n) => coordinates[Math.min(n, last)]));
+    return table;
+  });
+  // The wind on a side has no floor of its own, and takes that of the next face.
+  const floor = box.columns((i, j) => {
+    const own = points.floor(i, j);
+    return own < Infinity ? own : points.stagger === "x" ? points.floor(1, j) : points.floor(i, 1);
+  }, Infinity);
+  const program = arena.record(Program, {
+    box: box.address,
+    instructions: arena.records(Instruction, instructions),
+    length: instructions.length,
+    registers: arena.reserve(bytes * box.tiles),
+    bytes,
+    levels: points.levels,
+    x,
+    y,
+    z,
+    floor,
+  });
+
+  function notFinite(time: number): InputError {
+    let first: { x: number; y: number; z: number; value: string } | undefined;
+    forEachPoint(box, lines, { ...points, floor: (i, j) => floor.values[floor.origin + j * box.row + i] }, (place) => {
+      const value = first ? 0 : Math.fround(at(place.x, place.y, place.z, time));
+      if (!Number.isFinite(value)) first = { ...place, value: String(value) };
+    });
+    const found = box.gather(first ?? null).filter((own) => own !== null);
+    const [{ value, ...place }] = found.sort((a, b) => a.y - b.y || a.z - b.z || a.x - b.x);
+    const where = (box.is3d ? (["x", "y", "z"] as const) : (["x", "z"] as const)).map(
+      (axis) => `${axis} = ${Number(place[axis].toPrecision(7))} m`,
+    );
+    return new InputError(
+      `${key}: is ${value} at ${where.join(", ")}, t = ${show(time)} s; it must be a finite number in all the air`,
+    );
+  }
+
+  return {
+    at,
+    evaluate(out, time) {
+      run.evaluateFormula(box.tiles, program, time, out);
+      if (box.max(0) > 0) throw notFinite(time);
+    },
+  };
+}

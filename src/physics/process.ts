@@ -1,0 +1,79 @@
+// The seam between the dynamical core and the physics. docs/architecture.md shows how to add a process.
+import type { ZodRawShape } from "zod";
+import type { Field, FieldDeclaration, GridPoints } from "../fields/field.ts";
+import type { Exports } from "../generated/nonhydrostatic-physics.ts";
+import type { Box } from "../grids/box.ts";
+import type { Lines } from "../grids/line.ts";
+import type { Block } from "../runtime/arena.ts";
+import type { Runtime } from "../runtime/runtime.ts";
+
+/** The base state, by level. The fields `u` and `v` leave out the mean wind, and `theta` the base state's θ. */
+export interface BaseProfiles {
+  /** At the centres and at the faces. */
+  readonly theta: Float64Array;
+  readonly thetaAtFaces: Float64Array;
+  /** The wind less its mean. */
+  readonly u: Float64Array;
+  readonly v: Float64Array;
+}
+
+/** What a process may use of the dynamical core. */
+export interface Core {
+  readonly runtime: Runtime<Exports>;
+  readonly box: Box;
+  readonly lines: Lines;
+  readonly base: BaseProfiles;
+  /** For each axis, tables of 1 / the width of each cell, and 1 / the distance across each face. */
+  readonly spacing: Readonly<Record<"x" | "y" | "z", { readonly perCell: Block; readonly perFace: Block }>>;
+  readonly centres: GridPoints;
+  /** `u`, `w`, `theta`, the scalars, and `v` unless the run is a slice in which it cannot change. */
+  readonly fields: Readonly<Record<string, Field>>;
+  /** Set by a turbulence closure: its viscosity at the cell centres, and that over its diffusivity. */
+  eddies?: { readonly viscosity: Block; readonly prandtl: number };
+  /** Fills one point beyond the periodic sides, and the cuts between ranks. */
+  wrap(field: Block): void;
+  /** A scratch field that keeps its values from `diagnose` through the `tendency` calls of one stage. */
+  lease(name: string): Block;
+}
+
+/** A process as it runs. Each method is optional, and times are in seconds from the start. */
+export interface Process {
+  /** At the start of each stage of a step of `dt`, before any tendency. */
+  diagnose?(time: number, dt: number): void;
+  /** Writes its explicit tendency of a field to `out` and returns true, or returns false if it has none. */
+  tendency?(field: Field, out: Block, time: number): boolean;
+  /**
+   * Writes to `out` what the open sides and absorbing layers are to give a wind or θ, as a departure from the base state,
+   * and returns true. The definition must list the field under `boundaries`.
+   */
+  boundary?(field: Field, out: Block, time: number): boolean;
+  /** After the dynamics of the step that ends at `time`: changes fields in place, as by an implicit solve. */
+  implicit?(time: number, dt: number): void;
+  /** The same, after every `implicit`: for adjustments, such as to saturation. */
+  adjust?(time: number, dt: number): void;
+  /**
+   * The longest step from `time`, given the one `wanted`. If that is not `automatic`, only stability may shorten it.
+   * Under MPI one rank alone asks, so it may run no kernel.
+   */
+  longestStep?(request: { time: number; wanted: number; automatic: boolean }): number;
+}
+
+/** What the core must know of a process before it lays out its memory. */
+export interface Needs {
+  /** Scalars at the cell centres, which start at zero and which the core carries with the air. */
+  readonly fields?: readonly Omit<FieldDeclaration, "stagger">[];
+  /** Other fields that it changes by more than mixing, and so are no longer conserved. */
+  readonly sources?: readonly string[];
+  /** The fields for which it has `boundary` values. */
+  readonly boundaries?: readonly string[];
+  /** How many more arrays of the grid's size it takes. */
+  readonly arrays?: number;
+}
+
+export interface ProcessDefinition<Config, Keys extends ZodRawShape = ZodRawShape> {
+  /** The keys that it adds to a case. */
+  readonly keys?: Keys;
+  /** Gives nothing if the case leaves the process off. */
+  needs(config: Config): Needs | undefined;
+  create(core: Core, config: Config): Process | Promise<Process>;
+}
