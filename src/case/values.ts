@@ -109,3 +109,6 @@ export const defineSchema = z
     for (const name of names) if (context.issues.length === 0) reporting(context, () => scope.compile(name), [name]);
     return define;
   });
+
+/** A pure number from `min` to `max`. */
+export const between = (min: number, max: number) => quantity("number").pipe(z.number().min(min).max(max));

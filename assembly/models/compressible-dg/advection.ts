@@ -49,11 +49,9 @@ export function addAdvectionVolumeTerms(context: BatchContext): void {
     const conservative = work + vectors(node * advected);
     const out = t + vectors(node * variables + State.momentumX);
     for (let k = 0; k < advected; k++) {
-      const flux = add(
-        sumOfProducts(halfDivergence, read(values, k), invJacobian, read(conservative, k)),
-        sumOfProducts(x, read(ddx, k), z, read(ddz, k)),
-      );
-      write(out, k, sub(read(out, k), flux));
+      const divergenceForm = sumOfProducts(halfDivergence, read(values, k), invJacobian, read(conservative, k));
+      const advectiveForm = sumOfProducts(x, read(ddx, k), z, read(ddz, k));
+      write(out, k, sub(read(out, k), add(divergenceForm, advectiveForm)));
     }
   }
 }
@@ -85,35 +83,20 @@ export function addAdvectionFaceTerms(context: BatchContext, face: i32): void {
     const out = t + vectors(node * variables);
     const weight = mul(lift, readBase(base, Base.invJacobian));
     const innerWind = normalFlux(face, base, read(primitives, Primitive.u), read(primitives, Primitive.w));
-    const outerWind = normalFlux(
-      face,
-      base,
-      outerTrace(firstPrimitives, secondPrimitives, Primitive.u),
-      outerTrace(firstPrimitives, secondPrimitives, Primitive.w),
-    );
-    const speed = madd(
-      weight,
-      max(abs(innerWind), abs(outerWind)),
-      mul(face < 2 ? lift : weight, readBase(base, Base.soundSpeed)),
-    );
+    const outerU = outerTrace(firstPrimitives, secondPrimitives, Primitive.u);
+    const outerWind = normalFlux(face, base, outerU, outerTrace(firstPrimitives, secondPrimitives, Primitive.w));
+    const acoustic = mul(face < 2 ? lift : weight, readBase(base, Base.soundSpeed));
+    const speed = madd(weight, max(abs(innerWind), abs(outerWind)), acoustic);
     const rate = mul(interior, speed);
-    const outerFlux = normalFlux(
-      face,
-      base,
-      outerTrace(first, second, State.momentumX),
-      outerTrace(first, second, State.momentumZ),
-    );
+    const outerX = outerTrace(first, second, State.momentumX);
+    const outerFlux = normalFlux(face, base, outerX, outerTrace(first, second, State.momentumZ));
     const innerFlux = normalFlux(face, base, read(q, State.momentumX), read(q, State.momentumZ));
     const outer = mul(mul(inward, weight), mul(interior, outerFlux));
     const inner = mul(mul(inward, weight), mul(sub(interior, splat(2)), innerFlux));
     accumulate(out, State.mass, mul(rate, sub(outerTrace(first, second, State.mass), read(q, State.mass))));
     for (let k = State.momentumX, own = Primitive.u; k < variables; k++, own++) {
-      const centred = sumOfProducts(
-        outer,
-        outerTrace(firstPrimitives, secondPrimitives, own),
-        inner,
-        read(primitives, own),
-      );
+      const outerValue = outerTrace(firstPrimitives, secondPrimitives, own);
+      const centred = sumOfProducts(outer, outerValue, inner, read(primitives, own));
       accumulate(out, k, madd(rate, sub(outerTrace(first, second, k), read(q, k)), centred));
     }
     first += vectors(stride * variables);

@@ -2,19 +2,9 @@
 import { GRAVITY } from "../../constants";
 import { contract, Matrix } from "../../dg/contract";
 import { abs, add, div, flush, madd, max, min, mul, splat, sub, sumOfProducts, vectors } from "../../simd";
-import {
-  accumulate,
-  BASE_STRIDE,
-  Base,
-  linearPressure,
-  R_OVER_CV,
-  read,
-  readBase,
-  State,
-  specificVolume,
-  write,
-} from "./layout";
+import { accumulate, BASE_STRIDE, Base, read, readBase, State, write } from "./layout";
 import { Mesh } from "./mesh";
+import { linearPressure, R_OVER_CV, specificVolume } from "./thermodynamics";
 
 /** The maxima that each work item finds. */
 export enum Maximum {
@@ -33,6 +23,7 @@ export class Filter {
   mesh!: Mesh;
   /** The filter along one axis, at full strength. */
   matrix!: Matrix;
+  minStrength!: f64;
   /** Each `Maximum`, for each work item. */
   maxima!: usize;
 }
@@ -81,11 +72,8 @@ function diagnose(mesh: Mesh, batch: i32, state: usize, maxima: usize): v128 {
     minimum = min(minimum, min(perturbation, mul(splat(1 + R_OVER_CV), acoustic)));
     for (let at: usize = 0; at < bytes; at += 16) sum = add(sum, read(q + at, 0));
   }
-  updateMaximum(
-    maxima,
-    Maximum.buoyancyGradient,
-    mul(mul(sub(maxEntropy, minEntropy), splat(GRAVITY / mesh.minSpacing)), max(invDx, invDz)),
-  );
+  const buoyancyRange = mul(sub(maxEntropy, minEntropy), splat(GRAVITY / mesh.minSpacing));
+  updateMaximum(maxima, Maximum.buoyancyGradient, mul(buoyancyRange, max(invDx, invDz)));
   updateMaximum(maxima, Maximum.depletion, sub(sub(sum, sum), minimum));
   return strainRate;
 }
@@ -123,15 +111,8 @@ function applyFilter(mesh: Mesh, batch: i32, state: usize, filter: Matrix, stren
   }
 }
 
-/** An element's strength is `minStrength` plus `gain` times its strain rate, and at most 1. */
-export function diagnoseAndFilter(
-  begin: i32,
-  end: i32,
-  filter: Filter,
-  state: usize,
-  gain: f64,
-  minStrength: f64,
-): void {
+/** An element's strength is `filter.minStrength` plus `gain` times its strain rate, and at most 1. */
+export function diagnoseAndFilter(begin: i32, end: i32, filter: Filter, state: usize, gain: f64): void {
   const mesh = filter.mesh;
   for (let item = begin; item < end; item++) {
     const maxima = filter.maxima + vectors(Maximum.count * item);
@@ -139,7 +120,7 @@ export function diagnoseAndFilter(
     for (let batch = mesh.first(item); batch < mesh.first(item + 1); batch++) {
       const own = mesh.of(state, mesh.variables, batch);
       const strainRate = diagnose(mesh, batch, own, maxima);
-      const strength = min(splat(1), madd(splat(gain), strainRate, splat(minStrength)));
+      const strength = min(splat(1), madd(splat(gain), strainRate, splat(filter.minStrength)));
       if (gain > 0) applyFilter(mesh, batch, own, filter.matrix, strength, mesh.workspace(begin));
     }
   }

@@ -1,8 +1,5 @@
 // What a field holds at each node. Each component is one vector, with two elements in its lanes.
-import { add, div, load, mul, splat, store, sub, vectors } from "../../simd";
-
-/** γ − 1, for a diatomic gas. */
-export const R_OVER_CV = 0.4;
+import { add, load, store, vectors } from "../../simd";
 
 /** The conserved variables. Density and energy are perturbations from the base state. */
 export enum State {
@@ -65,21 +62,4 @@ export function write(node: usize, component: i32, value: v128): void {
 
 export function accumulate(node: usize, component: i32, value: v128): void {
   write(node, component, add(read(node, component), value));
-}
-
-/** N²/g. */
-export function stability(base: usize): v128 {
-  return mul(mul(splat(R_OVER_CV), readBase(base, Base.enthalpyGradient)), readBase(base, Base.invC2));
-}
-
-export function specificVolume(state: usize, base: usize): v128 {
-  return div(splat(1), add(readBase(base, Base.density), read(state, State.mass)));
-}
-
-/** p′ of a state or an increment, without the term in the kinetic energy. */
-export function linearPressure(state: usize, base: usize): v128 {
-  return mul(
-    splat(R_OVER_CV),
-    sub(read(state, State.energy), mul(readBase(base, Base.geopotential), read(state, State.mass))),
-  );
 }

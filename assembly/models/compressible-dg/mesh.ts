@@ -66,9 +66,8 @@ export class Mesh {
   /** Where a field has the first node on the other side of a face of one lane's element. */
   neighbourFace(field: usize, count: i32, batch: i32, face: i32, lane: i32): usize {
     const neighbour = load<i32>(this.neighbours + 4 * <usize>(8 * batch + 2 * face + lane));
-    return (
-      this.of(field, count, neighbour >> 1) + vectors(count * this.faceStart(face ^ 1)) + 8 * <usize>(neighbour & 1)
-    );
+    const start = this.of(field, count, neighbour >> 1) + 8 * <usize>(neighbour & 1);
+    return start + vectors(count * this.faceStart(face ^ 1));
   }
 }
 

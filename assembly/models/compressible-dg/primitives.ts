@@ -1,8 +1,9 @@
 // The primitive variables that the right-hand side is written in, and the physical parameters.
 
 import { add, madd, mul, splat, sub, sumOfProducts, vectors } from "../../simd";
-import { BASE_STRIDE, Base, linearPressure, R_OVER_CV, read, readBase, State, specificVolume, write } from "./layout";
+import { BASE_STRIDE, Base, read, readBase, State, write } from "./layout";
 import { Mesh } from "./mesh";
+import { linearPressure, R_OVER_CV, specificVolume } from "./thermodynamics";
 
 /**
  * From `u` on they are the advected fields, in the order of the state's. With viscosity or diffusion, one more comes
@@ -21,6 +22,7 @@ export enum Primitive {
 
 @unmanaged
 export class Physics {
+  mesh!: Mesh;
   primitives!: usize;
   primitiveCount!: i32;
   scalars!: i32;
@@ -53,7 +55,8 @@ export class BatchContext {
   gradients!: usize;
 }
 
-export function computePrimitives(begin: i32, end: i32, mesh: Mesh, physics: Physics, state: usize): void {
+export function computePrimitives(begin: i32, end: i32, physics: Physics, state: usize): void {
+  const mesh = physics.mesh;
   const stateBytes = vectors(mesh.variables);
   const bytes = vectors(physics.primitiveCount);
   const scalars = physics.scalars;
@@ -68,10 +71,8 @@ export function computePrimitives(begin: i32, end: i32, mesh: Mesh, physics: Phy
       const w = mul(read(q, State.momentumZ), volume);
       const kinetic = mul(splat(0.5), sumOfProducts(u, read(q, State.momentumX), w, read(q, State.momentumZ)));
       const pressure = madd(splat(-R_OVER_CV), kinetic, linearPressure(q, base));
-      const enthalpy = mul(
-        volume,
-        sub(add(read(q, State.energy), pressure), mul(readBase(base, Base.enthalpy), read(q, State.mass))),
-      );
+      const baseEnthalpy = mul(readBase(base, Base.enthalpy), read(q, State.mass));
+      const enthalpy = mul(volume, sub(add(read(q, State.energy), pressure), baseEnthalpy));
       const phi = sub(mul(pressure, readBase(base, Base.invDensity)), read(q, State.pressureResidual));
       write(out, Primitive.u, u);
       write(out, Primitive.w, w);

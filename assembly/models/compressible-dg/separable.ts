@@ -8,6 +8,7 @@ import { Mesh } from "./mesh";
 
 @unmanaged
 export class Separable {
+  mesh!: Mesh;
   /** Batches along x. */
   columns!: i32;
   /** Levels of nodes, rounded up to a multiple of 4. */
@@ -26,15 +27,8 @@ export class Separable {
 }
 
 /** Between a field and its even and odd parts in each element, which lie by column, then shape, then level. */
-export function splitParity(
-  begin: i32,
-  end: i32,
-  mesh: Mesh,
-  system: Separable,
-  parts: usize,
-  field: usize,
-  back: bool,
-): void {
+export function splitParity(begin: i32, end: i32, system: Separable, parts: usize, field: usize, back: bool): void {
+  const mesh = system.mesh;
   const n = mesh.nodes1d;
   const rows = system.rows;
   for (let batch = mesh.first(begin); batch < mesh.first(end); batch++) {

@@ -2,10 +2,10 @@
 import { GRAVITY } from "../../constants";
 import { add, madd, mul, splat, sub, sumOfProducts, vectors } from "../../simd";
 import { addAdvectionFaceTerms, addAdvectionVolumeTerms } from "./advection";
-import { accumulate, BASE_STRIDE, Base, read, readBase, State, stability, write } from "./layout";
-import { Mesh } from "./mesh";
+import { accumulate, BASE_STRIDE, Base, read, readBase, State, write } from "./layout";
 import { divergenceOutlined, gradientOutlined, meanDefect } from "./operators";
 import { BatchContext, CONTEXT_VECTORS, Physics, Primitive } from "./primitives";
+import { stability } from "./thermodynamics";
 import { viscousFluxes } from "./viscous";
 import { addFreeSlipTerms } from "./walls";
 
@@ -42,19 +42,14 @@ function setWaveTerms(context: BatchContext): void {
 
     // ∇p′ = ρ̄ ∇φ + φ ∇ρ̄, and −d log ρ̄/dz = N²/g + g/c².
     const invScaleHeight = madd(splat(GRAVITY), readBase(base, Base.invC2), stability(base));
-    const pressureGradient = mul(
-      density,
-      sub(mul(invScaleHeight, read(p, Primitive.phi)), read(ddx + toZ, Primitive.phi)),
-    );
-    write(t, State.momentumZ, sub(pressureGradient, sumOfProducts(splat(GRAVITY), read(q, State.mass), rate, z)));
+    const acceleration = sub(mul(invScaleHeight, read(p, Primitive.phi)), read(ddx + toZ, Primitive.phi));
+    const pressureForce = mul(density, acceleration);
+    write(t, State.momentumZ, sub(pressureForce, sumOfProducts(splat(GRAVITY), read(q, State.mass), rate, z)));
 
     const perturbation = madd(mul(splat(-0.5), baseMomentum), readBase(base, Base.wind), read(q, State.energy));
     const verticalAdvection = madd(z, readBase(base, Base.enthalpyGradient), defect);
-    write(
-      t,
-      State.energy,
-      f64x2.neg(add(verticalAdvection, sumOfProducts(readBase(base, Base.enthalpy), divergence, rate, perturbation))),
-    );
+    const loss = sumOfProducts(readBase(base, Base.enthalpy), divergence, rate, perturbation);
+    write(t, State.energy, f64x2.neg(add(verticalAdvection, loss)));
     if (scalars) setScalarSources(physics, t, q, p, base, inflow + vectors(node * scalars));
 
     t += stateBytes;
@@ -83,15 +78,8 @@ function setScalarSources(physics: Physics, t: usize, q: usize, p: usize, base: 
 }
 
 /** After `computePrimitives`. It also leaves the fluxes for `addViscousTerms`, with K Σ 1/Δ² at most `eddyLimit`. */
-export function rightHandSide(
-  begin: i32,
-  end: i32,
-  mesh: Mesh,
-  physics: Physics,
-  out: usize,
-  state: usize,
-  eddyLimit: f64,
-): void {
+export function rightHandSide(begin: i32, end: i32, physics: Physics, out: usize, state: usize, eddyLimit: f64): void {
+  const mesh = physics.mesh;
   const context = changetype<BatchContext>(mesh.workspace(begin));
   context.mesh = mesh;
   context.physics = physics;

@@ -1,10 +1,10 @@
 // Viscosity and diffusion by the method of Bassi and Rebay (1997): the centred divergence of fluxes of centred gradients.
 import { GRAVITY } from "../../constants";
-import { add, div, madd, max, min, mul, splat, sqrt, sub, sumOfProducts, vectors } from "../../simd";
-import { accumulate, BASE_STRIDE, Base, R_OVER_CV, read, readBase, State, write } from "./layout";
-import { Mesh } from "./mesh";
+import { add, div, madd, max, min, mul, splat, sqrt, square, sub, sumOfProducts, vectors } from "../../simd";
+import { accumulate, BASE_STRIDE, Base, read, readBase, State, write } from "./layout";
 import { divergenceOutlined } from "./operators";
 import { BatchContext, Physics, Primitive } from "./primitives";
+import { R_OVER_CV } from "./thermodynamics";
 
 /** One over the turbulent Prandtl number. */
 const INV_PRANDTL = 3;
@@ -15,28 +15,18 @@ function eddyViscosity(context: BatchContext, base: usize, ddx: usize, ddz: usiz
   const physics = context.physics;
   const batch = context.index;
   const shear = add(read(ddz, Primitive.u), read(ddx, Primitive.w));
-  let strain = madd(
-    shear,
-    shear,
-    mul(
-      splat(2),
-      sumOfProducts(read(ddx, Primitive.u), read(ddx, Primitive.u), read(ddz, Primitive.w), read(ddz, Primitive.w)),
-    ),
-  );
+  const stretching = add(square(read(ddx, Primitive.u)), square(read(ddz, Primitive.w)));
+  let strain = madd(shear, shear, mul(splat(2), stretching));
   const v = Primitive.scalars;
   if (physics.hasV) strain = add(strain, sumOfProducts(read(ddx, v), read(ddx, v), read(ddz, v), read(ddz, v)));
-  const enthalpyGradient = mul(
-    add(readBase(base, Base.enthalpyGradient), read(ddz, physics.primitiveCount - 1)),
-    readBase(base, Base.invC2),
-  );
-  const rate = sqrt(max(splat(0), madd(splat(-INV_PRANDTL * GRAVITY * R_OVER_CV), enthalpyGradient, strain)));
+  const enthalpyGradient = add(readBase(base, Base.enthalpyGradient), read(ddz, physics.primitiveCount - 1));
+  const stratification = mul(enthalpyGradient, readBase(base, Base.invC2));
+  const rate = sqrt(max(splat(0), madd(splat(-INV_PRANDTL * GRAVITY * R_OVER_CV), stratification, strain)));
   const invDx = mesh.invWidth(batch, 0);
   const invDz = mul(mesh.invWidth(batch, 1), readBase(base, Base.invJacobian));
   const relativeLength = physics.smagorinsky / <f64>(mesh.nodes1d - 1);
-  const limit = div(
-    splat((eddyLimit * mesh.minSpacing * mesh.minSpacing) / INV_PRANDTL),
-    sumOfProducts(invDx, invDx, invDz, invDz),
-  );
+  const bound = (eddyLimit * mesh.minSpacing * mesh.minSpacing) / INV_PRANDTL;
+  const limit = div(splat(bound), sumOfProducts(invDx, invDx, invDz, invDz));
   return min(div(mul(splat(relativeLength * relativeLength), rate), mul(invDx, invDz)), limit);
 }
 
@@ -70,10 +60,8 @@ export function viscousFluxes(context: BatchContext, eddyLimit: f64): void {
 
     const xx = mul(mu, sumOfProducts(splat(4.0 / 3), read(ddx, Primitive.u), splat(-2.0 / 3), read(ddz, Primitive.w)));
     const zz = mul(mu, sumOfProducts(splat(4.0 / 3), read(ddz, Primitive.w), splat(-2.0 / 3), read(ddx, Primitive.u)));
-    const xz = sub(
-      mul(mu, add(read(ddz, Primitive.u), read(ddx, Primitive.w))),
-      mul(molecular, readBase(base, Base.shearU)),
-    );
+    const shear = add(read(ddz, Primitive.u), read(ddx, Primitive.w));
+    const xz = sub(mul(mu, shear), mul(molecular, readBase(base, Base.shearU)));
     const u = read(wind, node * count + Primitive.u);
     const w = read(wind, node * count + Primitive.w);
     write(out, 0, xx);
@@ -81,14 +69,8 @@ export function viscousFluxes(context: BatchContext, eddyLimit: f64): void {
     write(out, 2, xz);
     write(out, 3, zz);
     write(out, 4, madd(kappa, read(ddx, theta), sumOfProducts(u, xx, w, xz)));
-    write(
-      out,
-      5,
-      add(
-        sumOfProducts(kappa, read(ddz, theta), eddyDiffusion, readBase(base, Base.enthalpyGradient)),
-        sumOfProducts(u, xz, w, zz),
-      ),
-    );
+    const heatFlux = sumOfProducts(kappa, read(ddz, theta), eddyDiffusion, readBase(base, Base.enthalpyGradient));
+    write(out, 5, add(heatFlux, sumOfProducts(u, xz, w, zz)));
     for (let k = 0; k < scalars; k++) {
       const isV = k < physics.hasV;
       const upward = mul(isV ? mu : kappa, read(ddz, Primitive.scalars + k));
@@ -99,7 +81,8 @@ export function viscousFluxes(context: BatchContext, eddyLimit: f64): void {
 }
 
 /** Adds the divergence of the fluxes that `rightHandSide` left. None crosses the boundary; walls.ts adds its stress. */
-export function addViscousTerms(begin: i32, end: i32, mesh: Mesh, physics: Physics, out: usize): void {
+export function addViscousTerms(begin: i32, end: i32, physics: Physics, out: usize): void {
+  const mesh = physics.mesh;
   const variables = mesh.variables;
   const nodes = mesh.nodes;
   const mixed = variables - State.momentumX;

@@ -1,6 +1,6 @@
 // Chooses each element's degree from the energy of its highest modes (Tumolo et al. 2012, section 5).
-
-import { firstLane, load, madd, numbers, secondLane, splat, store, sumOfPair } from "../../simd";
+import { GRAVITY } from "../../constants";
+import { load, madd, numbers, splat, store, sumOfPair } from "../../simd";
 import { Basin, Space } from "./basin";
 import { resize } from "./derivatives";
 
@@ -31,19 +31,13 @@ export class AdaptedFields {
 function energy(basin: Basin, fields: AdaptedFields, element: i32, degree: i32): f64 {
   const space = fields.space;
   const surface = fields.surface;
-  const ofVectors = shellEnergy(
-    space.vectorsOf(fields.vectorModes, element),
-    space.size(element),
-    degree + space.extraDegree,
-    2,
-  );
+  const vectorModes = space.vectorsOf(fields.vectorModes, element);
+  const ofVectors = shellEnergy(vectorModes, space.size(element), degree + space.extraDegree, 2);
   if (!surface) return ofVectors;
   const surfaceModes = basin.scalarsOf(surface, element);
   const depth = load<f64>(surfaceModes) - load<f64>(basin.fixedVectorsOf(basin.bedCoriolisModes, element));
-  return (
-    (depth / basin.gravity) * ofVectors +
-    (degree < 0 ? 0 : shellEnergy(surfaceModes, space.surfaceSize(element), degree, 1))
-  );
+  const potential = degree < 0 ? 0 : shellEnergy(surfaceModes, space.surfaceSize(element), degree, 1);
+  return (depth / GRAVITY) * ofVectors + potential;
 }
 
 /** Writes the integral of the energy over each tile to `basin.sums`. */
@@ -55,7 +49,7 @@ export function sumEnergy(begin: i32, end: i32, basin: Basin, fields: AdaptedFie
       let sum = 0.0;
       for (let degree = -space.extraDegree; degree < space.surfaceSize(e); degree++)
         sum += energy(basin, fields, e, degree);
-      total += sum / (firstLane(basin.inverseSize(e)) * secondLane(basin.inverseSize(e)));
+      total += sum / basin.inverseArea(e);
     }
     store<f64>(basin.sums + numbers(tile), total);
   }
@@ -93,13 +87,8 @@ export function resizeFields(begin: i32, end: i32, basin: Basin, fields: Adapted
   const space = fields.space;
   const oldSpace = fields.oldSpace;
   for (let e = basin.first(begin); e < basin.first(end); e++) {
-    resize(
-      space.vectorsOf(fields.vectorModes, e),
-      space.size(e),
-      oldSpace.vectorsOf(fields.oldVectors, e),
-      oldSpace.size(e),
-      2,
-    );
+    const vectorModes = oldSpace.vectorsOf(fields.oldVectors, e);
+    resize(space.vectorsOf(fields.vectorModes, e), space.size(e), vectorModes, oldSpace.size(e), 2);
     if (!fields.surface) continue;
     const surfaceModes = oldSpace.scalarsOf(fields.oldSurface, e);
     resize(space.scalarsOf(fields.surface, e), space.surfaceSize(e), surfaceModes, oldSpace.surfaceSize(e), 1);

@@ -89,6 +89,7 @@ export function advect(
 ): void {
   const sweep = changetype<Sweep>(basin.scratch(begin, 1));
   sweep.basin = basin;
+  sweep.advecting = advecting;
   sweep.tile = begin;
   sweep.axis = axis;
   sweep.trialBasis = sweep.scratch(0);
@@ -103,7 +104,7 @@ export function advect(
       copyUnchanged(sweep, field);
       if (advecting.out) copyUnchanged(sweep, advecting);
     } else if (courant * <f64>(size * size) > TAYLOR_LIMIT) {
-      remapOutlined(sweep, advecting, field);
+      remapOutlined(sweep, field);
     } else {
       findDerivatives(sweep, advecting);
       const rate = splat(-sweep.rate);

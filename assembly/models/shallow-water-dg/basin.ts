@@ -6,7 +6,11 @@
 import { Bytes } from "../../bytes";
 import { contractAll } from "../../dg/cell";
 import { Matrix } from "../../dg/contract";
-import { load, vectors } from "../../simd";
+import { firstLane, load, secondLane, vectors } from "../../simd";
+
+export const TILE_ELEMENTS = 16;
+/** The scratch arrays of each tile. */
+export const SCRATCH_ARRAYS = 10;
 
 /** Boundary conditions. */
 export enum Boundary {
@@ -61,10 +65,8 @@ export class Space {
 
 @unmanaged
 export class Basin {
-  gravity!: f64;
   friction!: f64;
   count!: i32;
-  perTile!: i32;
   flow!: Space;
   /** The state, as modes. */
   surface!: usize;
@@ -101,15 +103,14 @@ export class Basin {
   /** Each tile's part of a sum over the basin. */
   sums!: usize;
   work!: usize;
-  workBytes!: Bytes;
 
   first(tile: i32): i32 {
-    return min(tile * this.perTile, this.count);
+    return min(tile * TILE_ELEMENTS, this.count);
   }
 
   /** Scratch array `n` of a tile, of `vectorSlot` bytes. The transforms use array 0. */
   scratch(tile: i32, n: i32): usize {
-    return this.work + <usize>tile * this.workBytes + <usize>n * this.vectorSlot;
+    return this.work + <usize>(tile * SCRATCH_ARRAYS + n) * this.vectorSlot;
   }
 
   scalarsOf(array: usize, element: i32): usize {
@@ -139,6 +140,10 @@ export class Basin {
 
   inverseSize(element: i32): v128 {
     return load(this.inverseSizes + vectors(element));
+  }
+
+  inverseArea(element: i32): f64 {
+    return firstLane(this.inverseSize(element)) * secondLane(this.inverseSize(element));
   }
 
   tables(size: i32): BasisTables {

@@ -1,4 +1,5 @@
 // Diagnostics of the state that `linearise` has last seen.
+import { GRAVITY } from "../../constants";
 import { contract } from "../../dg/contract";
 import {
   abs,
@@ -37,7 +38,7 @@ export enum Maximum {
 }
 
 export function findMaxima(begin: i32, end: i32, basin: Basin, out: usize): void {
-  const gravity = splat(basin.gravity);
+  const gravity = splat(GRAVITY);
   for (let tile = begin; tile < end; tile++) {
     let tileMinDepth = Infinity;
     let square = 0.0;
@@ -70,11 +71,9 @@ export function findMaxima(begin: i32, end: i32, basin: Basin, out: usize): void
       waveRate = f64.max(waveRate, maxNorm(mul(add(maxVelocity, sqrt(mul(gravity, maxDepth))), inverse)));
       if (size === 1) continue;
       const modes = basin.vectorsOf(basin.velocity, e);
-      const slope = f64.max(
-        maxNorm(load(modes + VECTOR)) * firstLane(inverse),
-        maxNorm(load(modes + vectors(size))) * secondLane(inverse),
-      );
-      shear = f64.max(shear, f64.sqrt(12.0) * slope);
+      const alongX = maxNorm(load(modes + VECTOR)) * firstLane(inverse);
+      const alongY = maxNorm(load(modes + vectors(size))) * secondLane(inverse);
+      shear = f64.max(shear, f64.sqrt(12.0) * f64.max(alongX, alongY));
     }
     const at = out + numbers(Maximum.count * tile);
     store<f64>(at + numbers(Maximum.minusDepth), -tileMinDepth);
@@ -107,14 +106,12 @@ export function sumImbalance(begin: i32, end: i32, basin: Basin, traces: Traces)
         const u = load(nodalVelocity + at);
         const rate = mul(u, inverse);
         const advection = madd(splat(firstLane(rate)), load(ddx + at), mul(splat(secondLane(rate)), load(ddy + at)));
-        const residual = sub(
-          madd(splat(basin.gravity), load(slope + at), advection),
-          mul(broadcast(coriolis + at), perpendicular(u)),
-        );
+        const coriolisForce = mul(broadcast(coriolis + at), perpendicular(u));
+        const residual = sub(madd(splat(GRAVITY), load(slope + at), advection), coriolisForce);
         const weight = mul(load(tables.weights + vectors(n % size)), load(tables.weights + vectors(n / size)));
         sum = madd(weight, abs(residual), sum);
       }
-      total += sumOfPair(sum) / (firstLane(inverse) * secondLane(inverse));
+      total += sumOfPair(sum) / basin.inverseArea(e);
     }
     store<f64>(basin.sums + numbers(tile), total);
   }

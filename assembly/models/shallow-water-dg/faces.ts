@@ -4,7 +4,7 @@
 //
 // where a prime marks the neighbour's trace, or what a ghost prescribes. Between elements a = c = 1/2, the centred
 // fluxes of Tumolo et al. (2012), and p upwinds the surface.
-
+import { GRAVITY } from "../../constants";
 import { add, load, loadPair, madd, mul, numbers, splat, store, sub, VECTOR, vectors } from "../../simd";
 import { Basin, Boundary } from "./basin";
 
@@ -26,7 +26,7 @@ export function setFluxWeights(basin: Basin, element: i32, axis: i32, side: i32,
     p = 0.25 * (abs(speed) + abs(load<f64>(basin.vectorsOf(velocity, other) + numbers(axis))));
   } else {
     const kind = basin.kind(other);
-    const celerity = sqrt(basin.gravity * depth);
+    const celerity = sqrt(GRAVITY * depth);
     // No wave travels up a supercritical outflow, so nothing can be prescribed there.
     const free = (kind === Boundary.level || kind === Boundary.open) && outward * speed > celerity;
     a = kind === Boundary.level && !free ? 1 : 0;

@@ -4,7 +4,7 @@
 //     u = K (R + β τ / h − β g ∇(η + δ))        η + δ + β ∇·(h u + δ u*) = S
 //
 // where K inverts 1 + β (friction + f k×).
-
+import { GRAVITY } from "../../constants";
 import { add, broadcast, div, load, madd, mul, numbers, splat, store, sub, VECTOR, vectors } from "../../simd";
 import { Basin } from "./basin";
 import { perpendicular } from "./components";
@@ -14,6 +14,7 @@ import { numericalFlux, numericalSurface, setFluxWeights } from "./faces";
 /** The traces of a surface and of its mass flux. Their ghosts hold the boundary values, or zeros for a change. */
 @unmanaged
 export class Traces {
+  basin!: Basin;
   surface!: usize;
   flux!: usize;
 }
@@ -90,7 +91,7 @@ function applyK(a: v128, damping: v128, rotation: v128): v128 {
 
 /** The explicit half of the trapezoidal rule: out = u + β Du/Dt, as modes, and the flux h u. */
 export function explicitHalfStep(begin: i32, end: i32, basin: Basin, traces: Traces, out: usize, beta: f64): void {
-  const minusG = splat(-basin.gravity);
+  const minusG = splat(-GRAVITY);
   const drag = splat(-basin.friction);
   const flux = basin.scratch(begin, 1);
   for (let e = basin.first(begin); e < basin.first(end); e++) {
@@ -103,11 +104,8 @@ export function explicitHalfStep(begin: i32, end: i32, basin: Basin, traces: Tra
     const windStress = basin.windStressModes ? basin.vectorsOf(basin.windStress, e) : 0;
     for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
       const u = load(nodalVelocity + at);
-      let force = madd(
-        minusG,
-        load(surfaceGradient + at),
-        madd(broadcast(coriolis + at), perpendicular(u), mul(drag, u)),
-      );
+      const rotationAndDrag = madd(broadcast(coriolis + at), perpendicular(u), mul(drag, u));
+      let force = madd(minusG, load(surfaceGradient + at), rotationAndDrag);
       if (windStress) force = add(force, div(load(windStress + at), load(depth + at)));
       store(surfaceGradient + at, madd(splat(beta), force, u));
       store(flux + at, mul(load(depth + at), u));
@@ -119,7 +117,7 @@ export function explicitHalfStep(begin: i32, end: i32, basin: Basin, traces: Tra
 
 /** Replaces the modes of R by the velocity for δ = 0, at the nodes, and stores its mass flux. */
 export function predictVelocity(begin: i32, end: i32, basin: Basin, traces: Traces, rhs: usize, beta: f64): void {
-  const minusBetaG = splat(-beta * basin.gravity);
+  const minusBetaG = splat(-beta * GRAVITY);
   const damping = splat(1 + beta * basin.friction);
   for (let e = basin.first(begin); e < basin.first(end); e++) {
     const size = basin.flow.size(e);
@@ -142,17 +140,10 @@ export function predictVelocity(begin: i32, end: i32, basin: Basin, traces: Trac
   }
 }
 
-/** Stores the change in the mass flux for a change δ. Given `predicted`, adds the change in u to make the new velocity. */
-export function correctVelocity(
-  begin: i32,
-  end: i32,
-  basin: Basin,
-  traces: Traces,
-  change: usize,
-  beta: f64,
-  predicted: usize,
-): void {
-  const minusBetaG = splat(-beta * basin.gravity);
+/** Stores the change in the mass flux for a change δ. Given `predictVelocity`'s `rhs`, also writes the new velocity. */
+export function correctVelocity(begin: i32, end: i32, traces: Traces, change: usize, beta: f64, rhs: usize): void {
+  const basin = traces.basin;
+  const minusBetaG = splat(-beta * GRAVITY);
   const damping = splat(1 + beta * basin.friction);
   const flux = basin.scratch(begin, 3);
   for (let e = basin.first(begin); e < basin.first(end); e++) {
@@ -160,34 +151,24 @@ export function correctVelocity(
     loadSurface(basin, begin, e, change, size);
     basin.toNodes(begin, flux, basin.scratch(begin, 1), size);
     const surfaceGradient = gradient(basin, begin, e, traces, size);
-    const velocity = basin.vectorsOf(predicted, e);
+    const velocity = basin.vectorsOf(rhs, e);
     const nodalVelocity = basin.vectorsOf(basin.nodalVelocity, e);
     const depth = basin.vectorsOf(basin.depth, e);
     const coriolis = basin.vectorsOf(basin.bedCoriolis, e) + 8;
     for (let at: usize = 0; at < vectors(size * size); at += VECTOR) {
-      const u = applyK(
-        mul(minusBetaG, load(surfaceGradient + at)),
-        damping,
-        mul(splat(beta), broadcast(coriolis + at)),
-      );
+      const rotation = mul(splat(beta), broadcast(coriolis + at));
+      const u = applyK(mul(minusBetaG, load(surfaceGradient + at)), damping, rotation);
       store(flux + at, madd(load(depth + at), u, mul(broadcast(flux + at), load(nodalVelocity + at))));
-      if (predicted) store(surfaceGradient + at, add(load(velocity + at), u));
+      if (rhs) store(surfaceGradient + at, add(load(velocity + at), u));
     }
-    if (predicted) basin.toModes(begin, basin.vectorsOf(basin.velocity, e), surfaceGradient, size);
+    if (rhs) basin.toModes(begin, basin.vectorsOf(basin.velocity, e), surfaceGradient, size);
     storeFlux(basin, begin, e, traces, flux, size);
   }
 }
 
 /** out = base + scale ∇·F, for the flux that was last stored, which it overwrites. `out` may be `base`. */
-export function addDivergence(
-  begin: i32,
-  end: i32,
-  basin: Basin,
-  traces: Traces,
-  out: usize,
-  base: usize,
-  scale: f64,
-): void {
+export function addDivergence(begin: i32, end: i32, traces: Traces, out: usize, base: usize, scale: f64): void {
+  const basin = traces.basin;
   const faces = basin.scratch(begin, 1);
   for (let e = basin.first(begin); e < basin.first(end); e++) {
     const count = basin.flow.surfaceSize(e);

@@ -1,6 +1,6 @@
-// Semi-Lagrangian remapping at any Courant number. Each row is cut where its departure points cross a face, and each piece is projected by
-// a Gauss rule of its own. One rule across the cuts, as in Tumolo et al. (2012), is unstable at some Courant numbers
-// (Morton, Priestley and Süli 1988).
+// Semi-Lagrangian remapping at any Courant number. Each row is cut where its departure points cross a face, and each
+// piece is projected by a Gauss rule of its own. One rule across the cuts, as in Tumolo et al. (2012), is unstable at
+// some Courant numbers (Morton, Priestley and Süli 1988).
 
 import {
   add,
@@ -72,14 +72,8 @@ function project(sweep: Sweep, out: usize, weights: v128, row: usize, length: i3
  * Adds to every row the piece from where it is covered up to `HIGH`. The piece comes from the rows of a source, which
  * lies from `start` to `start + width` and arrives from `LOW` to `HIGH`, all in widths of the element being filled.
  */
-function addPiecesOutlined(
-  sweep: Sweep,
-  advectsItself: bool,
-  advectingSize: i32,
-  fieldSize: i32,
-  start: f64,
-  width: f64,
-): void {
+function addPiecesOutlined(sweep: Sweep, advectingSize: i32, fieldSize: i32, start: f64, width: f64): void {
+  const advectsItself = sweep.advecting.out !== 0;
   const size = sweep.size;
   const recurrence = sweep.basin.recurrence;
   const longest = advectingSize > fieldSize ? advectingSize : fieldSize;
@@ -123,10 +117,10 @@ function addPiecesOutlined(
 }
 
 /** Writes where a face of `source`, which lies at `position`, arrives in each row. Returns the furthest of them. */
-function findArrivals(sweep: Sweep, out: usize, advecting: AdvectedField, source: i32, side: i32, position: f64): f64 {
+function findArrivals(sweep: Sweep, out: usize, source: i32, side: i32, position: f64): f64 {
   const speeds = sweep.scratch(2);
   const isWall = sweep.isWall(sweep.basin.neighbour(source, sweep.axis, side));
-  if (!isWall) sweep.blendOnFaceOutlined(speeds, advecting, source, side, 0.5, 0.5);
+  if (!isWall) sweep.blendOnFaceOutlined(speeds, sweep.advecting, source, side, 0.5, 0.5);
   let furthest = -Infinity;
   for (let j = 0; j < sweep.size; j++) {
     const arrival = isWall ? position : position + sweep.rate * load<f64>(speeds + vectors(j) + numbers(sweep.axis));
@@ -136,10 +130,10 @@ function findArrivals(sweep: Sweep, out: usize, advecting: AdvectedField, source
   return furthest;
 }
 
-function addInflow(sweep: Sweep, advecting: AdvectedField, field: AdvectedField, source: i32, side: i32): void {
-  sweep.blendOnFaceOutlined(sweep.scratch(ADVECTING), advecting, source, side, 0, 1);
+function addInflow(sweep: Sweep, field: AdvectedField, source: i32, side: i32): void {
+  sweep.blendOnFaceOutlined(sweep.scratch(ADVECTING), sweep.advecting, source, side, 0, 1);
   sweep.blendOnFaceOutlined(sweep.scratch(FIELD), field, source, side, 0, 1);
-  addPiecesOutlined(sweep, advecting.out !== 0, 1, 1, 0, 1);
+  addPiecesOutlined(sweep, 1, 1, 0, 1);
 }
 
 function isCovered(sweep: Sweep): bool {
@@ -147,7 +141,8 @@ function isCovered(sweep: Sweep): bool {
   return true;
 }
 
-export function remapOutlined(sweep: Sweep, advecting: AdvectedField, field: AdvectedField): void {
+export function remapOutlined(sweep: Sweep, field: AdvectedField): void {
+  const advecting = sweep.advecting;
   const basin = sweep.basin;
   const size = sweep.size;
   const low = sweep.scratch(LOW);
@@ -162,10 +157,10 @@ export function remapOutlined(sweep: Sweep, advecting: AdvectedField, field: Adv
   // Back to the first element that reaches any row, then forward until every row is covered.
   let source = sweep.element;
   let start = 0.0;
-  for (let n = 0; findArrivals(sweep, high, advecting, source, 0, start) > 0 && n < MAX_ELEMENTS_CROSSED; n++) {
+  for (let n = 0; findArrivals(sweep, high, source, 0, start) > 0 && n < MAX_ELEMENTS_CROSSED; n++) {
     const next = basin.neighbour(source, sweep.axis, 0);
     if (next >= basin.count) {
-      addInflow(sweep, advecting, field, source, 0);
+      addInflow(sweep, field, source, 0);
       break;
     }
     source = next;
@@ -174,22 +169,15 @@ export function remapOutlined(sweep: Sweep, advecting: AdvectedField, field: Adv
   for (let n = 0; !isCovered(sweep) && n < MAX_ELEMENTS_CROSSED; n++) {
     const width = unit / sweep.inverseWidth(source);
     for (let j = 0; j < size; j++) store<f64>(low + numbers(j), load<f64>(high + numbers(j)));
-    if (findArrivals(sweep, high, advecting, source, 1, start + width) > 0) {
+    if (findArrivals(sweep, high, source, 1, start + width) > 0) {
       sweep.loadRows(sweep.scratch(ADVECTING), advecting, source, advecting.space.size(source));
       sweep.loadRows(sweep.scratch(FIELD), field, source, field.space.size(source));
-      addPiecesOutlined(
-        sweep,
-        advecting.out !== 0,
-        advecting.space.size(source),
-        field.space.size(source),
-        start,
-        width,
-      );
+      addPiecesOutlined(sweep, advecting.space.size(source), field.space.size(source), start, width);
     }
     const next = basin.neighbour(source, sweep.axis, 1);
     if (next >= basin.count) {
       for (let j = 0; j < size; j++) store<f64>(high + numbers(j), 1);
-      if (!isCovered(sweep)) addInflow(sweep, advecting, field, source, 1);
+      if (!isCovered(sweep)) addInflow(sweep, field, source, 1);
       break;
     }
     source = next;

@@ -2,7 +2,7 @@
 // the basin's narrow axis leave one banded system along the other for each eigenvalue. The lanes hold two eigenvalues.
 import { contract, Matrix } from "../../dg/contract";
 import { BandedSystems, solveBanded } from "../../linear/banded";
-import { broadcast, firstLane, load, mul, numbers, secondLane, splat, store, VECTOR, vectors } from "../../simd";
+import { broadcast, load, mul, numbers, splat, store, VECTOR, vectors } from "../../simd";
 import { Basin } from "./basin";
 
 @unmanaged
@@ -63,13 +63,11 @@ export function toEigenvectors(begin: i32, end: i32, basin: Basin, system: Separ
       for (let across = 0, at = line; across < system.cellsAcross; across++) {
         const e = system.element(cell, across);
         const count = basin.flow.surfaceSize(e);
-        const area = splat(1 / (firstLane(basin.inverseSize(e)) * secondLane(basin.inverseSize(e))));
+        const area = splat(1 / basin.inverseArea(e));
         for (let k = 0; k < system.modes; k++, at += VECTOR) {
           const present = along < count && k < count;
-          store(
-            at,
-            present ? mul(area, broadcast(basin.scalarsOf(surface, e) + system.offset(along, k, count))) : splat(0),
-          );
+          const mode = basin.scalarsOf(surface, e) + system.offset(along, k, count);
+          store(at, present ? mul(area, broadcast(mode)) : splat(0));
         }
       }
       contract<f64>(system.row(cell, along), system.forward, line, 1, 1, false);

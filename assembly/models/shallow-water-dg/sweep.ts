@@ -21,6 +21,7 @@ export class Sweep {
   /** The time, over the element's width. */
   rate!: f64;
   basin!: Basin;
+  advecting!: AdvectedField;
   tile!: i32;
   axis!: i32;
   element!: i32;

@@ -25,10 +25,8 @@ export function weightedMean(weights: Float64Array, value: (n: number) => number
   return weights.reduce((sum, weight, n) => sum + weight * value(n), 0) / weights.reduce((a, b) => a + b);
 }
 
-function scalesOf(
-  { x, ground }: Domain,
-  { area, u, v, stability }: Pick<BaseState, "area" | "u" | "v" | "stability">,
-): Scales {
+function scalesOf({ x, ground }: Domain, base: Pick<BaseState, "area" | "u" | "v" | "stability">): Scales {
+  const { area, u, v, stability } = base;
   const wind = Math.sqrt(weightedMean(area, (n) => u[n] * u[n] + v[n] * v[n]));
   const frequency = Math.sqrt(weightedMean(area, (n) => GRAVITY * stability[n]));
   const level = weightedMean(x.weights, (i) => ground[i] - ground[0]) + ground[0];
@@ -106,32 +104,11 @@ export function createBaseState(domain: Domain, { flux }: Scheme, note: SetupCon
   const scales = scalesOf(domain, { area, u, v, stability });
   const sponges = createSponges({ x: x.line, y: METRE, z: z.line, sides, ground: { summit: maxOf(ground) } }, scales);
   const damping = atNodes(domain, (i, _, n) => sponges.x.rate(x.coordinates[i]) + sponges.z.rate(height[n]));
-  return {
-    height,
-    area,
-    slope,
-    jacobian,
-    invJacobian: jacobian.map((value) => 1 / value),
-    geopotential,
-    theta,
-    exner,
-    pressure,
-    density,
-    invDensity: density.map((value) => 1 / value),
-    invC2,
-    enthalpy,
-    enthalpyGradient,
-    defectX,
-    defectZ,
-    stability,
-    u,
-    v,
-    shearU: verticalDerivative(u),
-    shearV: verticalDerivative(v),
-    scales,
-    sponges,
-    damping,
-    ...openSides(domain, { area, density, u, damping, sponges }, note),
-    soundSpeed: invC2.map((value) => (flux === "rusanov" ? 1 / Math.sqrt(value) : 0)),
-  };
+  const metric = { height, area, slope, jacobian, invJacobian: jacobian.map((value) => 1 / value), geopotential };
+  const thermal = { theta, exner, pressure, density, invDensity: density.map((value) => 1 / value), invC2 };
+  const stratification = { enthalpy, enthalpyGradient, defectX, defectZ, stability };
+  const wind = { u, v, shearU: verticalDerivative(u), shearV: verticalDerivative(v) };
+  const boundaries = { sponges, damping, ...openSides(domain, { area, density, u, damping, sponges }, note) };
+  const soundSpeed = invC2.map((value) => (flux === "rusanov" ? 1 / Math.sqrt(value) : 0));
+  return { ...metric, ...thermal, ...stratification, ...wind, ...boundaries, soundSpeed, scales };
 }

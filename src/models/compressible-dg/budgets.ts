@@ -1,5 +1,4 @@
 // Integrals over the domain and along the ground, for a metre of y.
-
 import { State } from "../../generated/compressible-dg.ts";
 import { extent } from "../../grids/extent.ts";
 import { weightedMean } from "./base-state.ts";

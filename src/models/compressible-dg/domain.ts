@@ -51,10 +51,8 @@ export async function createDomain(config: CompressibleDgConfig, { open, note }:
   const sides = resolveBoundaries(config.boundaries);
   const terrain = await createTerrain(config.terrain, { open, note, define, dimensions: 2 });
   const [from, to] = terrain.extent?.x ?? [];
-  const x = new NodalAxis(
-    new Line(resolveAxis(grid.x, "grid.x", { from, to }), sides.xmin.type === "periodic"),
-    degree,
-  );
+  const line = new Line(resolveAxis(grid.x, "grid.x", { from, to }), sides.xmin.type === "periodic");
+  const x = new NodalAxis(line, degree);
 
   const heights = await terrain.heights(x.coordinates.filter((_, node) => node === 0 || node % x.nodes1d > 0));
   const { z, bottom, highest } = settleGround(heights, heights.length, { x: x.line }, grid.z, note);

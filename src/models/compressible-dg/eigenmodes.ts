@@ -129,10 +129,8 @@ export function findEigenmodes(x: NodalAxis, soundDistance: number): Eigenmodes 
   const both = [1, -1].map((parity) => wavesAcross(x.line, parity));
   const blocks = Array.from({ length: cells }, (_, m) => {
     const [even, odd] = both.map(({ values }) => values(m));
-    return diagonalise(axis, squares, nodes1d, (element, shape) => [
-      shape,
-      (2 * shape < nodes1d ? even : odd)[element],
-    ]);
+    const expand: Expansion = (element, shape) => [shape, (2 * shape < nodes1d ? even : odd)[element]];
+    return diagonalise(axis, squares, nodes1d, expand);
   });
   const forward = both.map(({ stages }) => stages);
   return { exact: isUniform, forward, backward: forward.map(transposed), blocks };

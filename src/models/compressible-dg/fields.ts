@@ -12,13 +12,8 @@ type Points = readonly (readonly number[])[];
 /** p′ of the conserved variables, or with `solved`, the solver's, which lacks the pressure residual. */
 export function pressureAtNodes(slice: Slice, solved: boolean): Float64Array {
   const { density, geopotential } = slice.base;
-  const [rhoPrime, x, z, energy, residual] = [
-    State.mass,
-    State.momentumX,
-    State.momentumZ,
-    State.energy,
-    State.pressureResidual,
-  ].map((component) => slice.read(component));
+  const [x, z] = [slice.read(State.momentumX), slice.read(State.momentumZ)];
+  const [rhoPrime, energy, residual] = [State.mass, State.energy, State.pressureResidual].map((n) => slice.read(n));
   const pressure = new Float64Array(energy.length);
   for (let n = 0; n < pressure.length; n++) {
     const kinetic = (x[n] * x[n] + z[n] * z[n]) / (2 * (density[n] + rhoPrime[n]));
@@ -63,13 +58,10 @@ function inner(weights: Float64Array, from: number, values: Float64Array, first:
 }
 
 /** Makes a function that fills `weights` for a coordinate, and gives the first node of its element, or NaN outside. */
-function locator(
-  { line, tables: { rule }, nodes1d }: NodalAxis,
-  weights: Float64Array,
-): (coordinate: number) => number {
+function locator({ line, tables: { rule }, nodes1d }: NodalAxis, weights: Float64Array) {
   // The barycentric weights of Lobatto points.
   const signed = rule.weights.map((weight, i) => (i & 1 ? -1 : 1) * Math.sqrt(weight));
-  return (coordinate) => {
+  return (coordinate: number) => {
     const position = line.locate(coordinate);
     const element = Math.min(Math.floor(position), line.cells - 1);
     let sum = 0;

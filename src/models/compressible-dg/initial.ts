@@ -10,29 +10,19 @@ import type { CompressibleDgConfig } from "./schema.ts";
 import type { Slice } from "./slice.ts";
 
 /** The base state, with whatever `initial` replaces. */
-export async function setInitialState(
-  slice: Slice,
-  { initial, tracers, define }: CompressibleDgConfig,
-  open: OpenFile,
-): Promise<void> {
+export async function setInitialState(slice: Slice, config: CompressibleDgConfig, open: OpenFile): Promise<void> {
+  const { initial, tracers, define } = config;
   const { domain, base, variables, scalars } = slice;
   const zero = new Float64Array(domain.size);
-  async function evaluate(
-    key: string,
-    spec: FieldSpec | undefined,
-    otherwise: Float64Array = zero,
-  ): Promise<Float64Array> {
+  async function evaluate(key: string, spec: FieldSpec | undefined, otherwise: Float64Array = zero) {
     if (spec === undefined) return otherwise;
     const formula = await resolveField(spec, { key, define, open, axes: ["x", "z"] });
     return atNodes(domain, (i, _, node) => formula(domain.x.coordinates[i], 0, base.height[node]));
   }
-  const set = (component: number, value: (node: number) => number) =>
-    slice.write(
-      slice.state,
-      variables,
-      component,
-      atNodes(domain, (_i, _k, node) => value(node)),
-    );
+  const set = (component: number, value: (node: number) => number) => {
+    const values = zero.map((_, node) => value(node));
+    slice.write(slice.state, variables, component, values);
+  };
 
   const u = await evaluate("initial.u", initial.u, base.u);
   const w = await evaluate("initial.w", initial.w);

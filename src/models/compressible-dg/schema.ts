@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { axisSchema, commonKeys, count, isMap, nonnegative, oneOf, quantity } from "../../case/schema.ts";
+import { axisSchema, commonKeys, count, isMap, nonnegative, oneOf } from "../../case/schema.ts";
+import { between } from "../../case/values.ts";
 import { checkSides, isChosen, regionalKeys } from "../../environment/regional/schema.ts";
 
 const INTEGRATORS = ["ark2", "theta", "leapfrog", "bdf2", "bdf3", "explicit-rk4", "explicit-bdf2"] as const;
 export type Integrator = (typeof INTEGRATORS)[number];
-
-const between = (min: number, max: number) => quantity("number").pipe(z.number().min(min).max(max));
 
 const scheme = z
   .strictObject({

@@ -69,6 +69,7 @@ export class Separable {
     );
     this.#record = arena.record(records.Separable, {
       ...this.#size,
+      mesh: slice.mesh,
       columns: slice.columns,
       evenShapes: Math.ceil(shapes / 2),
       blocks: arena.copy(Int32Array, matrices),
@@ -80,7 +81,7 @@ export class Separable {
 
   /** What it makes depends on `step` alone, and not on earlier steps, so that a restart gives the same bits. */
   prepare(step: number): void {
-    // Evened-out steps differ in their last bits.
+    // Steps that divide an output interval equally still differ in their last bits.
     const alpha = Math.fround(step);
     if (alpha === this.#alpha) return;
     this.#alpha = alpha;
@@ -90,11 +91,8 @@ export class Separable {
     this.#soundDistance = soundDistance;
 
     const banded = this.#banded;
-    const [weights, eigenvalueWeights, entries] = [
-      this.#arrays.weights.values,
-      banded.mass.values,
-      banded.stiffness.values,
-    ];
+    const [weights, entries] = [this.#arrays.weights.values, banded.stiffness.values];
+    const eigenvalueWeights = banded.mass.values;
     entries.fill(0);
     for (let k = 0; k < weights.length; k++) {
       const { mass, damped } = this.#level(k, alpha);
@@ -110,18 +108,18 @@ export class Separable {
 
   /** `out` may be `residual`. */
   solve(out: Field, residual: Field): void {
-    const { runtime, items, mesh } = this.#slice;
+    const { runtime, items } = this.#slice;
     const { run } = runtime;
     const { rows, pairs, shapes, stages } = this.#size;
     const { parts, spare } = this.#arrays;
     const [evenForward, oddForward, evenBack, oddBack] = this.#transforms.map((transform) => transform.record);
     const [amplitudes, work] = stages % 2 ? [spare, parts] : [parts, spare];
     const system = this.#record;
-    run.splitParity(items, mesh, system, parts, residual, false);
+    run.splitParity(items, system, parts, residual, false);
     run.transform((shapes * rows) / 4, system, parts, spare, evenForward, oddForward);
     run.solveModes(pairs, system, amplitudes, work);
     run.transform((shapes * rows) / 4, system, amplitudes, work, evenBack, oddBack);
-    run.splitParity(items, mesh, system, parts, out, true);
+    run.splitParity(items, system, parts, out, true);
   }
 
   #level(k: number, alpha: number): { mass: number; damped: number } {

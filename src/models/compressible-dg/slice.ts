@@ -1,7 +1,7 @@
 // The discretised vertical slice: mesh, base state and state in WebAssembly memory, and the right-hand side.
 import { storeMatrix } from "../../dg/tables.ts";
-import * as records from "../../generated/compressible-dg.ts";
-import { Base, CONTEXT_VECTORS, PLANE, State } from "../../generated/compressible-dg.ts";
+import type { Exports } from "../../generated/compressible-dg.ts";
+import { Base, CONTEXT_VECTORS, Mesh, Physics, PLANE, Primitive, State } from "../../generated/compressible-dg.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
@@ -19,7 +19,7 @@ const BASE_FIELDS = Object.keys(Base) as (keyof typeof Base)[];
 const FORCING: readonly (keyof typeof Base)[] = ["wind", "outflow", "shearU", "shearV"];
 
 export class Slice {
-  readonly runtime: Runtime<records.Exports>;
+  readonly runtime: Runtime<Exports>;
   readonly domain: Domain;
   readonly base: BaseState;
   /** The advected scalars: `v`, unless it is zero for ever, and the tracers. */
@@ -39,12 +39,8 @@ export class Slice {
   state: Field;
   readonly #isViscous: boolean;
 
-  constructor(
-    runtime: Runtime<records.Exports>,
-    domain: Domain,
-    base: BaseState,
-    { physics, initial, tracers }: CompressibleDgConfig,
-  ) {
+  constructor(runtime: Runtime<Exports>, domain: Domain, base: BaseState, config: CompressibleDgConfig) {
+    const { physics, initial, tracers } = config;
     const { x, z } = domain;
     const { nodes1d } = x;
     const hasV = physics.coriolis !== 0 || initial.v !== undefined || base.v.some((value) => value !== 0);
@@ -69,23 +65,13 @@ export class Slice {
     this.#isViscous = physics.viscosity + physics.diffusivity + physics.smagorinsky > 0;
 
     const { arena } = runtime;
-    const count = 4 + this.scalars.length + Number(this.#isViscous);
-    this.physics = arena.record(records.Physics, {
-      ...physics,
-      primitiveCount: count,
-      scalars: this.scalars.length,
-      hasV: Number(hasV),
-      inflowValues: this.inflowValues,
-      primitives: this.field(count),
-      viscousFluxes: this.#isViscous ? this.field(2 * (this.variables - 2)) : 0,
-    });
     const workBytes = 16 * (CONTEXT_VECTORS + nodes1d * nodes1d * 5 * this.variables);
     const { rule } = x.tables;
     // Exactly antisymmetric, or rounding would make a uniform wind a steady source of mass.
     const derivative = x.tables.derivative.map((row, i, rows) =>
       row.map((entry, j) => (entry - rows[nodes1d - 1 - i][nodes1d - 1 - j]) / 2),
     );
-    this.mesh = arena.record(records.Mesh, {
+    this.mesh = arena.record(Mesh, {
       nodes1d,
       nodes: nodes1d * nodes1d,
       batches: this.batches,
@@ -98,6 +84,17 @@ export class Slice {
       baseStates: this.#storeBaseState(),
       work: arena.reserve(this.items * workBytes),
       workBytes,
+    });
+    const count = Primitive.scalars + this.scalars.length + Number(this.#isViscous);
+    this.physics = arena.record(Physics, {
+      ...physics,
+      mesh: this.mesh,
+      primitiveCount: count,
+      scalars: this.scalars.length,
+      hasV: Number(hasV),
+      inflowValues: this.inflowValues,
+      primitives: this.field(count),
+      viscousFluxes: this.#isViscous ? this.field(2 * (this.variables - State.momentumX)) : 0,
     });
   }
 
@@ -136,10 +133,10 @@ export class Slice {
 
   /** `eddyLimit` bounds the eddy diffusivity times Σ 1/Δ², for the minimum spacing Δ of the nodes. */
   tendency(out: Field, state: Field, eddyLimit: number): void {
-    const { runtime, items, mesh, physics } = this;
-    runtime.run.computePrimitives(items, mesh, physics, state);
-    runtime.run.rightHandSide(items, mesh, physics, out, state, eddyLimit);
-    if (this.#isViscous) runtime.run.addViscousTerms(items, mesh, physics, out);
+    const { runtime, items, physics } = this;
+    runtime.run.computePrimitives(items, physics, state);
+    runtime.run.rightHandSide(items, physics, out, state, eddyLimit);
+    if (this.#isViscous) runtime.run.addViscousTerms(items, physics, out);
   }
 
   #storeGeometry(): { geometry: Field; neighbours: Block<Int32Array> } {

@@ -1,6 +1,6 @@
 // The implicit correction, from which every semi-implicit stage is made.
-import { ImplicitSystem, Phase } from "../../generated/compressible-dg.ts";
-import type { Address } from "../../runtime/address.ts";
+import { ImplicitStage, Phase } from "../../generated/compressible-dg.ts";
+import type { Address, RecordValues } from "../../runtime/address.ts";
 import type { Outcome } from "../../solvers/conjugate-gradient.ts";
 import { Gmres } from "../../solvers/gmres.ts";
 import { IterationTally } from "../../solvers/tally.ts";
@@ -17,12 +17,13 @@ export class Solver {
   /** The right-hand side b of `correct`, which overwrites it. */
   readonly rhs: Field;
   readonly #slice: Slice;
-  readonly #system: Address<"ImplicitSystem">;
+  readonly #stage: Address<"ImplicitStage">;
+  readonly #fields: Omit<RecordValues<typeof ImplicitStage>, "guess" | "alpha">;
   readonly #penalty?: ApplyPenalty;
   /** The increments of the momentum and of φ. */
   readonly #momentum: Field;
   readonly #phi: Field;
-  readonly #findPressure: (guess: Field) => Outcome;
+  readonly #findPressure: () => Outcome;
   #alpha = 0;
 
   constructor(slice: Slice, scheme: Scheme) {
@@ -31,8 +32,9 @@ export class Solver {
     this.#momentum = slice.field(2);
     this.#phi = slice.vectors(1).create();
     this.rhs = slice.states.create();
-    const fields = { rhs: this.rhs, momentum: this.#momentum, phi: this.#phi };
-    this.#system = slice.runtime.arena.record(ImplicitSystem, { mesh: slice.mesh, physics: slice.physics, ...fields });
+    const { mesh, physics } = slice;
+    this.#fields = { mesh, physics, rhs: this.rhs, momentum: this.#momentum, phi: this.#phi };
+    this.#stage = slice.runtime.arena.record(ImplicitStage, { ...this.#fields, guess: 0, alpha: 0 });
     this.#findPressure = scheme.solver === "full" ? this.#full(scheme) : this.#condensed(scheme);
   }
 
@@ -40,13 +42,12 @@ export class Solver {
   correct(out: Field, guess: Field, alpha: number): void {
     const { runtime, items, variables } = this.#slice;
     this.#alpha = alpha;
-    const outcome = this.#findPressure(guess);
+    runtime.arena.write(ImplicitStage, this.#stage, { ...this.#fields, guess, alpha });
+    const outcome = this.#findPressure();
     if (!outcome.converged) throw noConvergence(this.#slice, outcome.iterations);
     this.tally.add(outcome);
-    this.#solveMomentum(this.#phi, guess);
-    this.#inPhases(this.rhs, variables, (phases) =>
-      runtime.run.updateState(items, this.#system, out, guess, alpha, phases),
-    );
+    this.#solveMomentum(this.#phi, false);
+    this.#inPhases(this.rhs, variables, (phases) => runtime.run.updateState(items, this.#stage, out, phases));
   }
 
   /** Runs a kernel that writes `field`, and inverts the penalty on it between the phases. */
@@ -57,14 +58,14 @@ export class Solver {
     kernel(Phase.local);
   }
 
-  #solveMomentum(phi: Field | 0, guess: Field | 0): void {
+  #solveMomentum(phi: Field | 0, homogeneous: boolean): void {
     const { runtime, items } = this.#slice;
-    runtime.run.solveMomentum(items, this.#system, phi, guess, this.#alpha);
+    runtime.run.solveMomentum(items, this.#stage, phi, homogeneous);
     this.#penalty?.(this.#momentum, 2, this.#alpha, true);
   }
 
   /** Static condensation to the pseudo-Helmholtz equation for φ. */
-  #condensed({ solver, tolerance, max_iterations: mostIterations }: Scheme): (guess: Field) => Outcome {
+  #condensed({ solver, tolerance, max_iterations: mostIterations }: Scheme): () => Outcome {
     const slice = this.#slice;
     const { items } = slice;
     const { applyHelmholtz, helmholtzSource } = slice.runtime.run;
@@ -72,8 +73,8 @@ export class Solver {
     const source = vectors.create();
     const separable = solver === "preconditioned" ? new Separable(slice) : undefined;
     const apply = (phi: Field, out: Field) => {
-      this.#solveMomentum(phi, 0);
-      this.#inPhases(out, 1, (phases) => applyHelmholtz(items, this.#system, out, phi, this.#alpha, phases));
+      this.#solveMomentum(phi, true);
+      this.#inPhases(out, 1, (phases) => applyHelmholtz(items, this.#stage, out, phi, phases));
     };
     const precondition = (residual: Field, out: Field) => {
       if (separable && !this.#penalty) return separable.solve(out, residual);
@@ -83,9 +84,9 @@ export class Solver {
       separable.solve(out, out);
     };
     const gmres = new Gmres<Field>({ ...vectors, precondition, apply }, RESTART);
-    return (guess) => {
-      this.#solveMomentum(0, guess);
-      this.#inPhases(source, 1, (phases) => helmholtzSource(items, this.#system, source, guess, this.#alpha, phases));
+    return () => {
+      this.#solveMomentum(0, false);
+      this.#inPhases(source, 1, (phases) => helmholtzSource(items, this.#stage, source, phases));
       separable?.prepare(this.#alpha);
       if (!separable?.exact) return gmres.solve(this.#phi, source, { tolerance, mostIterations });
       separable.solve(this.#phi, source);
@@ -94,7 +95,7 @@ export class Solver {
   }
 
   /** All four equations together, as a measure of what condensation gains. */
-  #full({ tolerance, max_iterations: mostIterations }: Scheme): (guess: Field) => Outcome {
+  #full({ tolerance, max_iterations: mostIterations }: Scheme): () => Outcome {
     const { runtime, items, mesh } = this.#slice;
     const vectors = this.#slice.vectors(4);
     const [source, solution] = [vectors.create(), vectors.create()];
@@ -105,8 +106,8 @@ export class Solver {
       runtime.run.applyFull(items, mesh, out, x, this.#alpha);
     };
     const gmres = new Gmres<Field>({ ...vectors, precondition: copy, apply }, RESTART);
-    return (guess) => {
-      runtime.run.fullSource(items, this.#system, source, guess, this.#alpha);
+    return () => {
+      runtime.run.fullSource(items, this.#stage, source);
       const outcome = gmres.solve(solution, source, { tolerance, mostIterations });
       runtime.run.fullPressure(items, mesh, this.#phi, solution);
       return outcome;

@@ -67,7 +67,8 @@ export class StepControl {
     this.#config = config;
     this.#maxima = runtime.arena.array(Float64Array, 2 * Maximum.count * slice.items);
     const matrix = storeMatrix(runtime.arena, modalFilter(rule));
-    this.#filter = runtime.arena.record(Filter, { mesh: slice.mesh, matrix, maxima: this.#maxima });
+    const minStrength = scheme.integrator === "explicit-bdf2" ? scheme.filter * BDF2_FILTER : 0;
+    this.#filter = runtime.arena.record(Filter, { mesh: slice.mesh, matrix, minStrength, maxima: this.#maxima });
 
     const invDx = 1 / (rule.points[1] * domain.x.line.narrowest);
     const metric = (n: number) => base.invJacobian[n] * Math.sqrt(1 + base.slope[n] * base.slope[n]);
@@ -81,20 +82,15 @@ export class StepControl {
     this.#fixedRate = diffusiveRate + explicit + 2 * Math.abs(physics.coriolis);
     // Air that enters may be faster than the air within.
     const inflow = maxOf(base.wind.map((wind, n) => (base.outflow[n] === 0 ? 0 : Math.abs(wind)))) * invDx;
-    this.#accuracyLimit = Math.min(
-      MAX_BUOYANCY_STEP / base.scales.frequency,
-      MAX_ACOUSTIC_COURANT / (speed * invDx),
-      COURANT.ark2 / inflow,
-    );
+    const waveLimit = Math.min(MAX_BUOYANCY_STEP / base.scales.frequency, MAX_ACOUSTIC_COURANT / (speed * invDx));
+    this.#accuracyLimit = Math.min(waveLimit, COURANT.ark2 / inflow);
     this.diagnoseAndFilter(0);
   }
 
   /** After a step of `dt`. */
   diagnoseAndFilter(dt: number): void {
     const { runtime, items, state } = this.#slice;
-    const { filter, integrator } = this.#config.scheme;
-    const minStrength = integrator === "explicit-bdf2" ? filter * BDF2_FILTER : 0;
-    runtime.run.diagnoseAndFilter(items, this.#filter, state, dt * filter, minStrength);
+    runtime.run.diagnoseAndFilter(items, this.#filter, state, dt * this.#config.scheme.filter);
     const [{ memory }, { values }] = [this, this.#maxima];
     memory.fill(0);
     for (let n = 0; n < values.length; n++) {
@@ -121,12 +117,10 @@ export class StepControl {
     const { scheme, physics } = this.#config;
     const courant = COURANT[scheme.integrator];
     const fraction = courant / COURANT.ark2;
-    const stable = Math.min(
-      (courant * (physics.smagorinsky > 0 ? 1 - EDDY_FRACTION : 1)) /
-        (this.memory[Maximum.advectiveRate] + this.#fixedRate),
-      // In this time buoyancy accelerates still air to a Courant number of about 1.
-      fraction / Math.sqrt(this.memory[Maximum.buoyancyGradient]),
-    );
+    const available = courant * (physics.smagorinsky > 0 ? 1 - EDDY_FRACTION : 1);
+    // In this time buoyancy accelerates still air to a Courant number of about 1.
+    const buoyancyLimit = fraction / Math.sqrt(this.memory[Maximum.buoyancyGradient]);
+    const stable = Math.min(available / (this.memory[Maximum.advectiveRate] + this.#fixedRate), buoyancyLimit);
     if (requested !== undefined) return Math.min(requested, Math.max(MARGIN, scheme.courant) * stable);
     return scheme.courant * Math.min(stable, fraction * this.#accuracyLimit);
   }

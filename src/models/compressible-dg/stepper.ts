@@ -90,11 +90,8 @@ export class Stepper {
     if (predictor.length > 1) linearCombination(states, next, predictor);
     // The right-hand side is q̃ − q̂. Where q̃ starts with q̂, the two cancel exactly.
     const [[coefficient, first], ...rest] = estimate;
-    linearCombination(
-      states,
-      this.solver.rhs,
-      first === guess && coefficient === 1 ? rest : [...estimate, [-1, guess]],
-    );
+    const difference: Sum = first === guess && coefficient === 1 ? rest : [...estimate, [-1, guess]];
+    linearCombination(states, this.solver.rhs, difference);
     this.solver.correct(next, guess, alpha);
   }
 

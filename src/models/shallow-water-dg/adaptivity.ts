@@ -1,5 +1,4 @@
 // p-adaptivity: changes the degrees of the flow and of each tracer, and repacks their fields.
-
 import * as records from "../../generated/shallow-water-dg.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Basin, Float64Block, Space } from "./basin.ts";

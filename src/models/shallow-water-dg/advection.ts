@@ -1,5 +1,4 @@
 // Advects the velocity and the tracers along the trajectories of each stage.
-
 import * as records from "../../generated/shallow-water-dg.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Basin, Float64Block } from "./basin.ts";
@@ -20,35 +19,21 @@ export class Advection {
 
   constructor(basin: Basin, traces: Traces) {
     const { flow, velocity, tracers, massFlux, runtime } = basin;
-    const [advecting, carried, momentum, afterX] = [
-      basin.vectorField(),
-      basin.vectorField(),
-      basin.vectorField(),
-      basin.vectorField(),
-    ];
-    const field = (source: Float64Block, out: Float64Block | 0, space = flow) =>
-      runtime.arena.record(records.AdvectedField, {
-        space: space.record,
-        source,
-        out,
-        discharges: space === flow ? traces.flux : 0,
-      });
+    const [advecting, carried, momentum, afterX] = Array.from({ length: 4 }, () => basin.vectorField());
+    const field = (source: Float64Block, out: Float64Block | 0, space = flow) => {
+      const discharges = space === flow ? traces.flux : 0;
+      return runtime.arena.record(records.AdvectedField, { space: space.record, source, out, discharges });
+    };
     const ofTracers = tracers.flatMap(({ modes, space }) => [
       [0, field(advecting, 0), field(modes, massFlux, space)] as const,
       [1, field(afterX, 0), field(massFlux, modes, space)] as const,
     ]);
-    this.#sweeps = [
-      [
-        [0, field(advecting, afterX), field(velocity, massFlux)],
-        [1, field(afterX, momentum), field(massFlux, carried)],
-        ...ofTracers,
-      ],
-      [
-        [0, field(advecting, afterX), field(carried, massFlux)],
-        [1, field(afterX, 0), field(massFlux, momentum)],
-        ...ofTracers,
-      ],
+    const sweeps = (source: Float64Block, advectingOut: Float64Block | 0, out: Float64Block) => [
+      [0, field(advecting, afterX), field(source, massFlux)] as const,
+      [1, field(afterX, advectingOut), field(massFlux, out)] as const,
+      ...ofTracers,
     ];
+    this.#sweeps = [sweeps(velocity, momentum, carried), sweeps(carried, 0, momentum)];
     this.#basin = basin;
     [this.advecting, this.carried, this.momentum] = [advecting, carried, momentum];
   }

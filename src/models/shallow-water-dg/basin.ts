@@ -1,7 +1,4 @@
 // The basin in WebAssembly memory, laid out as assembly/models/shallow-water-dg/basin.ts describes.
-
-import { GRAVITY } from "../../constants.ts";
-import type { Exports } from "../../generated/shallow-water-dg.ts";
 import * as records from "../../generated/shallow-water-dg.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
@@ -25,16 +22,16 @@ export interface Space {
 export interface Tracer {
   readonly name: string;
   readonly space: Space;
-  /** Of its departure from `offset`, in the first lane. */
+  /** Of its anomaly from `offset`, in the first lane. */
   readonly modes: Float64Block;
   readonly offset: number;
 }
 
-const PER_TILE = 16;
-const SCRATCH_ARRAYS = 10;
+/** An element takes `slot` numbers, and has `size`² modes of `width` numbers. */
+type ElementLayout = Record<"slot" | "size" | "width", number>;
 
 export class Basin {
-  readonly runtime: Runtime<Exports>;
+  readonly runtime: Runtime<records.Exports>;
   readonly domain: Domain;
   readonly record: Address<"Basin">;
   readonly count: number;
@@ -61,7 +58,7 @@ export class Basin {
   /** A number for each tile. */
   readonly sums: Float64Block;
 
-  constructor(runtime: Runtime<Exports>, domain: Domain, { scheme, physics }: ShallowWaterDgConfig) {
+  constructor(runtime: Runtime<records.Exports>, domain: Domain, { scheme, physics }: ShallowWaterDgConfig) {
     const { arena } = runtime;
     const { x, y } = domain;
     const sizes = sizesOf(scheme, domain.tracers.size > 0);
@@ -70,7 +67,7 @@ export class Basin {
     this.domain = domain;
     this.sizes = sizes;
     this.count = count;
-    this.tiles = Math.ceil(count / PER_TILE);
+    this.tiles = Math.ceil(count / records.TILE_ELEMENTS);
     this.scalarSlot = 2 * Math.ceil((sizes.surface * sizes.surface) / 2);
     this.vectorSlot = 2 * sizes.max * sizes.max;
     this.ghosts = new Ghosts(domain);
@@ -79,18 +76,14 @@ export class Basin {
     const widths = new Float64Array(2 * count).map((_, n) =>
       n % 2 ? y.width(Math.floor(n / 2 / x.cells)) : x.width((n / 2) % x.cells),
     );
-    const inverseSizes = this.numbers(2 * count);
-    inverseSizes.values.set(widths.map((width) => 1 / width));
+    const inverseSizes = widths.map((width) => 1 / width);
     this.areas = new Float64Array(count).map((_, n) => widths[2 * n] * widths[2 * n + 1]);
     this.area = x.length * y.length;
 
     const space = (degree: number, extra: number) => this.space(degree, extra, scheme.adapt?.min_degree);
     this.flow = space(scheme.degree, sizes.velocity - sizes.surface);
-    this.surface = this.#load(this.scalarField(), [domain.surface], {
-      slot: this.scalarSlot,
-      width: 1,
-      size: sizes.surface,
-    });
+    const surfaceLayout = { slot: this.scalarSlot, width: 1, size: sizes.surface };
+    this.surface = this.#load(this.scalarField(), [domain.surface], surfaceLayout);
     this.velocity = this.#load(this.vectorField(), domain.velocity);
     this.bedCoriolis = this.#load(this.vectorField(), [domain.bed, domain.coriolis], { slot: this.vectorSlot });
     this.windStress = domain.windStress && this.#load(this.vectorField(), domain.windStress, { slot: this.vectorSlot });
@@ -103,13 +96,10 @@ export class Basin {
       offset: modes.offset,
     }));
 
-    const workBytes = 8 * SCRATCH_ARRAYS * this.vectorSlot;
     this.record = arena.record(records.Basin, {
       ...storeLegendreTables(arena, sizes.max),
-      gravity: GRAVITY,
       friction: physics.friction,
       count,
-      perTile: PER_TILE,
       flow: this.flow.record,
       surface: this.surface,
       velocity: this.velocity,
@@ -118,7 +108,7 @@ export class Basin {
       traceSlot: 32 * sizes.velocity,
       neighbours: arena.copy(Int32Array, this.ghosts.neighbours),
       kinds: arena.copy(Int32Array, this.ghosts.kinds),
-      inverseSizes,
+      inverseSizes: arena.copy(Float64Array, inverseSizes),
       bedCoriolisModes: this.bedCoriolis,
       windStressModes: this.windStress ?? 0,
       bedCoriolis: this.vectorField(),
@@ -128,8 +118,7 @@ export class Basin {
       nodalVelocity: this.vectorField(),
       fluxWeights: this.numbers(12 * count),
       flux: this.massFlux,
-      work: arena.reserve(this.tiles * workBytes),
-      workBytes,
+      work: arena.reserve(8 * this.tiles * records.SCRATCH_ARRAYS * this.vectorSlot),
     });
   }
 
@@ -139,11 +128,8 @@ export class Basin {
     const arrays = { degrees: arena.block(this.count), offsets: arena.array<Int32Array>(Int32Array, 2 * this.count) };
     arrays.degrees.values.fill(maxDegree);
     const minDegree = Math.min(requestedMin, maxDegree);
-    return {
-      ...arrays,
-      extraDegree,
-      record: arena.record(records.Space, { ...arrays, extraDegree, minDegree, maxDegree }),
-    };
+    const record = arena.record(records.Space, { ...arrays, extraDegree, minDegree, maxDegree });
+    return { ...arrays, extraDegree, record };
   }
 
   /** Where each element starts in an array of `width` numbers to a mode. A checkpoint may have changed the degrees. */
@@ -168,7 +154,7 @@ export class Basin {
   traces(): Traces {
     const length = (this.count + this.ghosts.kinds.length) * 4 * this.sizes.velocity;
     const arrays = { surface: this.numbers(length), flux: this.numbers(length) };
-    return { ...arrays, record: this.runtime.arena.record(records.Traces, arrays) };
+    return { ...arrays, record: this.runtime.arena.record(records.Traces, { basin: this.record, ...arrays }) };
   }
 
   /** The sum, in order, of what a kernel has written to `sums`. */
@@ -191,12 +177,8 @@ export class Basin {
     return this.areas.reduce((sum, area, element) => sum + area * of(element), 0) / this.area;
   }
 
-  /** Copies one field into each lane. An element takes `slot` numbers, and has `size`² modes of `width` numbers. */
-  #load(
-    array: Float64Block,
-    lanes: readonly Modes[],
-    layout: { size?: number; width?: number; slot?: number } = {},
-  ): Float64Block {
+  /** Copies one field into each lane. */
+  #load(array: Float64Block, lanes: readonly Modes[], layout: Partial<ElementLayout> = {}): Float64Block {
     const { size = lanes[0].size, width = 2 } = layout;
     const slot = layout.slot ?? 2 * size * size;
     const out = array.values;

@@ -1,5 +1,4 @@
 // Reads a case into a grid, its sides, and the modes of every field.
-
 import { cellsOf, type FieldSpec, resolveAxis } from "../../case/schema.ts";
 import { resolveField } from "../../environment/fields.ts";
 import { createTerrain } from "../../environment/terrain.ts";
@@ -41,7 +40,7 @@ function checkSize({ grid, scheme, tracers }: ShallowWaterDgConfig): void {
   const count = Object.keys(tracers).length;
   const { surface, max } = sizesOf(scheme, count > 0);
   // The surface's arrays are mostly the solver's: its Krylov vectors and the bands of its preconditioner.
-  const bytes = elements * (16 * max * max * (13 + count) + 8 * surface * surface * (48 + 5 * surface) + 128 * max);
+  const bytes = elements * (16 * max * max * (13 + count) + 8 * surface * surface * (49 + 5 * surface) + 128 * max);
   checkMemory(elements, bytes, "use fewer cells or a lower scheme.degree");
 }
 

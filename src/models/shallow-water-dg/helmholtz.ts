@@ -48,7 +48,7 @@ export class Helmholtz {
     this.#gmres = new Gmres<Float64Block>({
       apply: (x, out) => {
         this.#correctVelocity(x);
-        run.addDivergence(tiles, record, this.#traces.record, out, x, this.#beta);
+        run.addDivergence(tiles, this.#traces.record, out, x, this.#beta);
       },
       precondition: (residual, out) => {
         if (this.#alpha === 0) return combine(out, 1, residual, 0, residual);
@@ -61,7 +61,7 @@ export class Helmholtz {
     });
   }
 
-  /** Takes the surface and the velocity to the end of a stage, given what `predictVelocity` found. Overwrites `residual`. */
+  /** Completes the surface and the velocity of a stage, given what `predictVelocity` found. Overwrites `residual`. */
   solve(beta: number, residual: Float64Block, predicted: Float64Block): Outcome {
     const { record, tiles, count, runtime, domain, sizes } = this.#basin;
     const [damping, rotation] = [1 + beta * this.#friction, beta * this.#coriolis];
@@ -83,7 +83,7 @@ export class Helmholtz {
 
     // Each element's mean changes by the fluxes through its faces, so that mass is kept whatever the tolerance.
     this.#correctVelocity(this.#change, predicted);
-    runtime.run.addDivergence(tiles, record, this.#traces.record, residual, residual, -beta);
+    runtime.run.addDivergence(tiles, this.#traces.record, residual, residual, -beta);
     runtime.run.updateSurface(tiles, record, this.#change, residual);
     return outcome;
   }
@@ -91,7 +91,7 @@ export class Helmholtz {
   #correctVelocity(change: Float64Block, predicted?: Float64Block): void {
     const { record, tiles, runtime } = this.#basin;
     runtime.run.traceSurface(tiles, record, this.#traces.record, change);
-    runtime.run.correctVelocity(tiles, record, this.#traces.record, change, this.#beta, predicted ?? 0);
+    runtime.run.correctVelocity(tiles, this.#traces.record, change, this.#beta, predicted ?? 0);
   }
 
   #dot(x: Float64Block, y: Float64Block): number {

@@ -3,7 +3,7 @@ import { legendreBasis } from "../../dg/bases.ts";
 import { gaussRule } from "../../dg/rules.ts";
 import type { Line } from "../../grids/line.ts";
 
-/** A field as the modes of each element in turn, of its departure from `offset`. */
+/** A field as the modes of each element in turn, of its anomaly from `offset`. */
 export interface Modes {
   readonly offset: number;
   /** Modes along an axis. */

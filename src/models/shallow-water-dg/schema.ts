@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { axisSchema, commonKeys, count, field, isMap, nonnegative, oneOf, quantity } from "../../case/schema.ts";
+import { axisSchema, commonKeys, count, field, isMap, nonnegative, oneOf } from "../../case/schema.ts";
 import { tracersSchema } from "../../case/tracers.ts";
+import { between } from "../../case/values.ts";
 import { terrainSchema } from "../../environment/terrain.ts";
 import { FIELDS } from "./catalogue.ts";
 
 const MAX_DEGREE = 10;
-
-const between = (least: number, max: number) => quantity("number").pipe(z.number().min(least).max(max));
 
 const named = z.enum(["wall", "periodic", "open"]);
 const prescribed = z

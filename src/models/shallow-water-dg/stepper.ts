@@ -1,5 +1,4 @@
 // One step of TR-BDF2: along trajectories for the velocity, and in flux form for the surface.
-
 import { IterationTally } from "../../solvers/tally.ts";
 import { type Stage, trBdf2Stages } from "../../timesteppers/tr-bdf2.ts";
 import { Adaptivity } from "./adaptivity.ts";
@@ -105,7 +104,7 @@ export class Stepper {
     run.combineSurfaces(tiles, record, this.#start, 1, surface, 0, surface);
     run.explicitHalfStep(tiles, record, traces, this.#advection.advecting, recalls * beta);
     run.combineSurfaces(tiles, record, this.#residual, 0, surface, 0, surface);
-    run.addDivergence(tiles, record, traces, this.#residual, this.#residual, -recalls * beta);
+    run.addDivergence(tiles, traces, this.#residual, this.#residual, -recalls * beta);
   }
 
   #prepareBackwardDifference({ scheme: { split, blend } }: Stage): void {
@@ -121,7 +120,7 @@ export class Stepper {
     this.#advection.advect(index, duration);
     ghosts.fill(this.#traces, time + end);
     runtime.run.predictVelocity(tiles, record, this.#traces.record, this.#advection.momentum, beta);
-    runtime.run.addDivergence(tiles, record, this.#traces.record, this.#residual, this.#residual, -beta);
+    runtime.run.addDivergence(tiles, this.#traces.record, this.#residual, this.#residual, -beta);
     const outcome = this.#helmholtz.solve(beta, this.#residual, this.#advection.momentum);
     if (!outcome.converged) throw this.health.noConvergence(outcome.iterations);
     this.tally.add(outcome);
