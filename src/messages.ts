@@ -49,3 +49,6 @@ export function suggest(word: string, valid: readonly string[]): string {
 export function naming(key: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${key}: ${error.message}`) : error;
 }
+
+/** The same, for a promise's `catch`. */
+export const rethrowAt = (key: string) => (error: unknown) => Promise.reject(naming(key, error));

@@ -6,7 +6,7 @@ import { InputError } from "../errors.ts";
 import type { Region } from "../formats/gridded.ts";
 import type { OpenFile } from "../formats/source.ts";
 import { wrapLongitude } from "../grids/output.ts";
-import { brief, naming, show } from "../messages.ts";
+import { brief, rethrowAt, show } from "../messages.ts";
 
 export interface FieldContext {
   /** Where the field stands in the case, such as `initial.u`. Its last part names the variable to look for in a file. */
@@ -65,9 +65,7 @@ async function sphereEvaluator(
 
 /** As `resolveField`, on the sphere. Formulas and functions see longitudes from 0 up to 360. */
 export async function resolveSphereField(spec: FieldSpec, context: Omit<FieldContext, "axes">): Promise<SphereField> {
-  const evaluate = await sphereEvaluator(spec, context).catch((error) => {
-    throw naming(context.key, error);
-  });
+  const evaluate = await sphereEvaluator(spec, context).catch(rethrowAt(context.key));
   return (lon, lat, t = 0) => {
     const value = evaluate(wrapLongitude(lon), lat, t);
     if (Number.isFinite(value)) return value;
@@ -85,9 +83,7 @@ export async function resolveField(spec: FieldSpec, context: FieldContext): Prom
   const { key } = context;
   const axes = VARIABLES.filter((name) => context.axes.includes(name));
   const [hasX, hasY, hasZ] = VARIABLES.map((name) => axes.includes(name));
-  const evaluate = await evaluator(spec, { ...context, axes }).catch((error) => {
-    throw naming(key, error);
-  });
+  const evaluate = await evaluator(spec, { ...context, axes }).catch(rethrowAt(key));
   return (x, y, z, t = 0) => {
     const value = evaluate(hasX ? x : 0, hasY ? y : 0, hasZ ? z : 0, t);
     if (Number.isFinite(value)) return value;

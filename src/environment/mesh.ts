@@ -3,7 +3,7 @@ import { type MeshBoundaries, periodicAxes, type TriangleGridSpec } from "../cas
 import { connect } from "../grids/triangles/connect.ts";
 import type { TriangleMesh } from "../grids/triangles/mesh.ts";
 import { triangulateRectangle } from "../grids/triangles/rectangle.ts";
-import { naming } from "../messages.ts";
+import { rethrowAt } from "../messages.ts";
 import type { EnvironmentContext } from "./context.ts";
 
 /** The mesh that `grid` describes, with the sides joined that `boundaries` calls periodic. */
@@ -20,9 +20,6 @@ export async function resolveTriangleGrid(
     import("../formats/gmsh/index.ts"),
     import("../formats/gmsh/triangles.ts"),
   ]);
-  try {
-    return triangleMeshOf(await readGmsh(await open(grid.mesh)), periodic, note);
-  } catch (error) {
-    throw naming("grid.mesh", error);
-  }
+  const read = async () => triangleMeshOf(await readGmsh(await open(grid.mesh)), periodic, note);
+  return read().catch(rethrowAt("grid.mesh"));
 }

@@ -1,7 +1,7 @@
 // The height of the ground: a formula, or a file.
 import { z } from "zod";
 import { field, isFileName, isMap, oneOf, positive, quantity } from "../case/values.ts";
-import { naming } from "../messages.ts";
+import { rethrowAt } from "../messages.ts";
 import type { EnvironmentContext } from "./context.ts";
 import { resolveField } from "./fields.ts";
 
@@ -52,12 +52,9 @@ export interface TerrainContext extends EnvironmentContext {
 
 export async function createTerrain(spec: TerrainSpec | undefined, context: TerrainContext): Promise<Terrain> {
   if (typeof spec === "object") {
-    const named = (error: unknown): never => {
-      throw naming("terrain", error);
-    };
     const { fileTerrain } = await import("./terrain-file.ts");
-    const terrain = await fileTerrain(spec, context).catch(named);
-    return { ...terrain, heights: (x, y) => terrain.heights(x, y).catch(named) };
+    const terrain = await fileTerrain(spec, context).catch(rethrowAt("terrain"));
+    return { ...terrain, heights: (x, y) => terrain.heights(x, y).catch(rethrowAt("terrain")) };
   }
   const { open, define, dimensions } = context;
   const axes = dimensions === 2 ? ["x"] : ["x", "y"];

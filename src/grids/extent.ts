@@ -1,4 +1,4 @@
-/** The least and greatest of the values that are not NaN; `[0, 0]` if there are none. */
+/** The minimum and maximum of the values that are not NaN; `[0, 0]` if there are none. */
 export function extent(values: ArrayLike<number>): [number, number] {
   let min = Number.POSITIVE_INFINITY;
   let max = Number.NEGATIVE_INFINITY;

@@ -1,4 +1,5 @@
 // What follows from a model's `OutputGrid`, whichever kind it is.
+import { extent } from "../grids/extent.ts";
 import { wrapLongitude } from "../grids/output.ts";
 import { PIECE, type Readable } from "../runtime/pieces.ts";
 import type { Axis, FieldInfo, Model, OutputGrid, Quantity } from "./model.ts";
@@ -34,7 +35,7 @@ export function sampleAxes({ axes, mesh }: OutputGrid): readonly Axis[] {
   if (!mesh) return axes.filter(({ name }) => name !== "layer");
   if (mesh.surface === "sphere") return [latitudeAxis(1), longitudeAxis(1)];
   return (["y", "x"] as const).map((name) => {
-    const [from, to] = [Math.min, Math.max].map((pick) => mesh.nodes[name].reduce((a, b) => pick(a, b)));
+    const [from, to] = extent(mesh.nodes[name]);
     return evenAxis({ name, longName: name, units: "m" }, from, to - from, 1);
   });
 }

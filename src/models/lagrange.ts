@@ -56,15 +56,15 @@ function hexahedron(degree: number): Node[] {
 /** A constant is taken as linear, so that every cell has its corners among its nodes. */
 const orderOf = (degree: number) => Math.max(degree, 1);
 
-/** In steps of one over the order. */
-function steps(dimension: number, order: number): Node[] {
+/** The nodes of an interval or a triangle, in steps of one over the order. */
+function simplex(dimension: number, order: number): Node[] {
   return dimension === 2 ? triangle(order) : [[0], [order], ...between(order).map((i) => [i])];
 }
 
 /** The nodes of a cell of this grid, as `Polynomials.evaluate` takes them. */
 export function lagrangeNodes({ mesh, axes }: OutputGrid, degree: number): Node[] {
   const order = orderOf(degree);
-  const nodes = axes.length === 2 ? quadrilateral(order) : steps(mesh ? 2 : 1, order);
+  const nodes = axes.length === 2 ? quadrilateral(order) : simplex(mesh ? 2 : 1, order);
   return nodes.map((node) => node.map((step) => step / order));
 }
 
@@ -80,7 +80,7 @@ export type Interpolant = (values: ArrayLike<number>, cell: number, r: number, s
 /** Each basis function is a product of one factor for each barycentric coordinate. */
 export function lagrangeInterpolant(dimension: 1 | 2, degree: number): Interpolant {
   const order = orderOf(degree);
-  const nodes = steps(dimension, order);
+  const nodes = simplex(dimension, order);
   const [is, js] = [0, 1].map((k) => Int32Array.from(nodes, (node) => node[k] ?? 0));
   const [a, b, c] = [0, 1, 2].map(() => new Float64Array(order + 1).fill(1));
   return (values, cell, r, s = 0) => {

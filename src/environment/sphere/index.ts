@@ -1,7 +1,7 @@
 // What every model of the sphere starts from. docs/sphere.md describes it.
 
 import type { FieldSpec } from "../../case/values.ts";
-import { naming } from "../../messages.ts";
+import { rethrowAt } from "../../messages.ts";
 import type { EnvironmentContext } from "../context.ts";
 import { resolveSphereField, type SphereField } from "../fields.ts";
 import { DEGREE, EARTH } from "./planet.ts";
@@ -30,23 +30,22 @@ export interface SphereEnvironment extends SphereFlow {
 /** `spacing` is the width of the model's cells, m, over which terrain from a file is averaged. */
 export async function createSphereEnvironment(
   { define, physics, terrain: ground = 0, initial }: SphereConfig,
-  { open, note }: Pick<EnvironmentContext, "open" | "note">,
+  { open, note }: EnvironmentContext,
   spacing: number,
 ): Promise<SphereEnvironment> {
   const resolve = (key: string, spec: FieldSpec) => resolveSphereField(spec, { key, define, open });
-  const named = (key: string) => (error: unknown) => Promise.reject(naming(key, error));
   const coriolis = await resolve("physics.coriolis", physics.coriolis);
 
   async function readTerrain(): Promise<SphereField> {
     if (typeof ground !== "object") return resolve("terrain", ground);
     const { globalTerrain } = await import("./terrain.ts");
-    return globalTerrain(ground, spacing / EARTH.radius / DEGREE, { open, note }).catch(named("terrain"));
+    return globalTerrain(ground, spacing / EARTH.radius / DEGREE, { open, note }).catch(rethrowAt("terrain"));
   }
 
   async function readFlow(): Promise<SphereFlow> {
     if ("analysis" in initial) {
       const { analysedFlow } = await import("./analysis.ts");
-      return analysedFlow(initial.analysis, { open, note }).catch(named("initial.analysis"));
+      return analysedFlow(initial.analysis, { open, note }).catch(rethrowAt("initial.analysis"));
     }
     const [u, v] = [await resolve("initial.u", initial.u), await resolve("initial.v", initial.v)];
     if ("h" in initial) return { h: await resolve("initial.h", initial.h), u, v };

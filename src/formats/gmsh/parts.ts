@@ -23,10 +23,10 @@ export function surfaceBlocks({ name, blocks }: GmshMesh): ElementBlock[] {
 }
 
 export function checkPlanar({ name, nodes }: GmshMesh, blocks: readonly ElementBlock[], plane: Points): void {
-  const slack = 1e-9 * Math.max(...[plane.x, plane.y].map(extent).map(([low, high]) => high - low));
+  const tolerance = 1e-9 * Math.max(...[plane.x, plane.y].map(extent).map(([low, high]) => high - low));
   const level = nodes.z[blocks[0].nodes[0]];
   for (const block of blocks) {
-    const i = block.nodes.findIndex((node) => Math.abs(nodes.z[node] - level) > slack);
+    const i = block.nodes.findIndex((node) => Math.abs(nodes.z[node] - level) > tolerance);
     if (i < 0) continue;
     throw new InputError(
       `${name}: element ${block.numbers[Math.floor(i / block.type.nodes)]} reaches z = ${brief(nodes.z[block.nodes[i]])}, ` +

@@ -1,7 +1,7 @@
 // The ground that a chosen grid covers at its full resolution.
 import { Scope } from "../../../case/formula.ts";
 import { InputError } from "../../../errors.ts";
-import { extent as extremes } from "../../../grids/extent.ts";
+import { extent } from "../../../grids/extent.ts";
 import { pow } from "../../../runtime/math.ts";
 import type { EnvironmentContext } from "../../context.ts";
 import { createTerrain, type Span, type Terrain, type TerrainSpec } from "../../terrain.ts";
@@ -12,7 +12,7 @@ const WIDEST = 3_000_000;
 /** A formula's mountain ends where its height has fallen to this fraction. */
 const FOOT = 0.01;
 /** The points at which a formula is searched: this many to each tenfold of the distance, from 0.1 m to 10 000 km. */
-const POINTS_A_DECADE = 40;
+const POINTS_PER_DECADE = 40;
 
 export interface Cover {
   readonly terrain: Terrain;
@@ -37,10 +37,10 @@ function variesInY(spec: TerrainSpec, { define }: EnvironmentContext): boolean {
 
 /** The box outside which a formula has settled to a plain. */
 async function mountainOf(terrain: Terrain, is3d: boolean): Promise<Cover> {
-  const outward = Array.from({ length: 8 * POINTS_A_DECADE + 1 }, (_, n) => pow(10, n / POINTS_A_DECADE - 1));
+  const outward = Array.from({ length: 8 * POINTS_PER_DECADE + 1 }, (_, n) => pow(10, n / POINTS_PER_DECADE - 1));
   const nodes = Float64Array.from([...outward.map((at) => -at).reverse(), 0, ...outward]);
   const heights = await terrain.heights(nodes, is3d ? nodes : undefined);
-  const [lowest, highest] = extremes(heights);
+  const [lowest, highest] = extent(heights);
   if (lowest === highest) throw refusal("the terrain is flat wherever it looked");
   const [x, y] = [0, 1].map((): [number, number] => [Infinity, -Infinity]);
   const include = (span: [number, number], n: number) => {

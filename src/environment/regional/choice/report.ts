@@ -1,4 +1,5 @@
 // What the user is told about a chosen grid.
+import { extent } from "../../../grids/extent.ts";
 import type { EnvironmentContext } from "../../context.ts";
 import { distance } from "../wording.ts";
 import { type Cover, lengthOf } from "./cover.ts";
@@ -26,8 +27,7 @@ export function reportChoice(choice: Choice, note: EnvironmentContext["note"]): 
   const { cover, spacing, margin, axes, z, lid, plain, minutes } = choice;
   const cells = [...axes.map(({ faces }) => faces), z].map(({ length }) => length - 1).join(" × ");
   const covered = [cover.x, cover.y].flatMap((span) => (span ? distance(lengthOf(span)) : [])).join(" × ");
-  const levels = z.slice(1).map((face, k) => face - z[k]);
-  const [thinnest, thickest] = [Math.min, Math.max].map((pick) => distance(levels.reduce((a, b) => pick(a, b))));
+  const [thinnest, thickest] = extent(z.slice(1).map((face, k) => face - z[k])).map(distance);
   const layer = lid.depth > 0 ? `, of which the top ${distance(lid.depth)} absorb` : "";
   note(
     `foehn chose a ${axes.length + 1}D grid of ${cells} cells: a spacing of ${distance(spacing)} over ${covered} of ` +
