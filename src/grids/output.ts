@@ -1,4 +1,5 @@
 // The grids on which models give their fields, and how those fields are described.
+import type { Georeference } from "./georeference.ts";
 
 /** A named quantity, described as the CF conventions ask. */
 export interface Quantity {
@@ -54,6 +55,8 @@ export interface OutputGrid {
   readonly interior?: Readonly<Record<string, readonly [number, number]>>;
   /** Along each axis of a grid with margins, the range that the case is about, which pictures show. */
   readonly focus?: Readonly<Record<string, readonly [number, number]>>;
+  /** Present over a raster. */
+  readonly georeference?: Georeference;
 }
 
 /** A picture worth drawing by default: one field in colour, and another as contour lines. */

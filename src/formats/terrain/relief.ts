@@ -1,4 +1,5 @@
 // What the terrain readers give.
+import type { Crs } from "../projection/crs.ts";
 
 /** Heights along a line, in metres, at ascending distances. */
 export interface Transect {
@@ -23,6 +24,7 @@ export interface Raster {
   /** Metres in a unit of `x` and `y`, and in a unit of height. Absent where the file does not say. */
   readonly coordinateUnit?: number | "degrees";
   readonly heightUnit?: number;
+  readonly crs?: Crs;
   /** The heights in a window, row-major, in a new array, with NaN for holes. */
   read(window: Window): Promise<Float64Array>;
 }
