@@ -15,11 +15,13 @@ export interface Crs {
   /** Metres in a unit of height, if the system has a vertical part. */
   readonly heightUnit?: number;
   readonly projection?: Projection;
+  /** Whether x and y are degrees about a rotated pole. */
+  readonly rotated?: boolean;
   /** Why the projection that the file names cannot be used. Whoever needs it refuses the file with these words. */
   readonly problem?: string;
   /** Whether the datum is an old one whose shift to WGS 84 is unknown. */
   readonly unshifted?: boolean;
-  /** Which of the units follow from an EPSG code alone. */
+  /** Which of the units follow from the system alone, as the file does not state them beside its values. */
   readonly implied?: { readonly unit: boolean; readonly heightUnit: boolean };
 }
 
@@ -43,12 +45,3 @@ export interface Axes {
   readonly y: Float64Array;
   readonly crs: Crs;
 }
-
-// index.ts, which is to be loaded lazily, exports these. All are async, and put what they cannot use in `problem`.
-//   crsFromGeoKeys(keys: Record<string, unknown>): Crs | undefined       as geotiff's getGeoKeys() gives them
-//   crsFromWkt(text: string): Crs                                        WKT 1 or 2, a .prj file, "EPSG:n" or a PROJ string
-//   crsFromGridMapping(mapping: Attributes, unit?: number | "degrees"): Crs     `unit` is that of the x and y variables
-//   axesFromLonLat(points: LonLatArrays): Axes                           2D coordinates
-//   axesFromWrf(global: Attributes, points: LonLatArrays): Axes          XLONG and XLAT, with MAP_PROJ, DX and so on
-// A reader puts the result in `Raster.crs`, and its units in `coordinateUnit` and `heightUnit` unless the file states
-// them otherwise. It goes on turning the x and y of EPSG:3857 into degrees.
