@@ -1,7 +1,8 @@
-// One way to read NetCDF 3 and NetCDF 4.
+// One way to read NetCDF 3, NetCDF 4 and GRIB.
 
 import { InputError } from "../../errors.ts";
 import { printable, show, suggest } from "../../messages.ts";
+import { gribStart } from "../grib/start.ts";
 import { isStrictlyMonotonic } from "../intervals.ts";
 import type { ByteSource } from "../source.ts";
 import { type StoredVariable, Variable } from "./variable.ts";
@@ -40,15 +41,24 @@ export function checkOrdered(coordinate: Variable, values: Float64Array): Float6
   throw new InputError(`${coordinate.label} must ascend or descend, with no gaps or repeats`);
 }
 
-/** Which NetCDF a file is in, if either, by its first bytes. */
-export async function netcdfVersion(source: ByteSource): Promise<3 | 4 | undefined> {
-  const magic = String.fromCharCode(...(await source.read(0, 4)));
-  return magic === "\x89HDF" ? 4 : magic.startsWith("CDF") && magic.charCodeAt(3) <= 5 ? 3 : undefined;
+const READERS = {
+  netcdf3: () => import("./netcdf3.ts"),
+  netcdf4: () => import("./netcdf4.ts"),
+  grib: () => import("../grib/index.ts"),
+};
+
+/** Which kind of dataset a file is, if any, by its first bytes. A bulletin's header may come before a GRIB message. */
+export async function datasetFormat(source: ByteSource): Promise<keyof typeof READERS | undefined> {
+  const start = await source.read(0, Math.min(source.size, 256));
+  const magic = String.fromCharCode(...start.subarray(0, 4));
+  if (magic === "\x89HDF") return "netcdf4";
+  if (magic.startsWith("CDF") && magic.charCodeAt(3) <= 5) return "netcdf3";
+  return gribStart(start) >= 0 ? "grib" : undefined;
 }
 
 export async function openDataset(source: ByteSource): Promise<Dataset> {
-  const version = await netcdfVersion(source);
-  if (!version) throw new InputError(`${source.name} is not a NetCDF file`);
-  const { readVariables } = await (version === 3 ? import("./netcdf3.ts") : import("./netcdf4.ts"));
+  const format = await datasetFormat(source);
+  if (!format) throw new InputError(`${source.name} is not a NetCDF file, nor a GRIB file`);
+  const { readVariables } = await READERS[format]();
   return new Dataset(source.name, await readVariables(source));
 }

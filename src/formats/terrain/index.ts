@@ -1,5 +1,5 @@
 // Reads terrain in any of the formats that people have, which it tells apart by their content.
-import { netcdfVersion } from "../dataset/index.ts";
+import { datasetFormat } from "../dataset/index.ts";
 import type { ByteSource } from "../source.ts";
 import { decodeText } from "../text.ts";
 import type { Raster, Transect } from "./relief.ts";
@@ -9,7 +9,7 @@ export async function readTerrain(
   { variable, columns }: { variable?: string; columns?: readonly string[] },
   note: (text: string) => void,
 ): Promise<Raster | Transect> {
-  if (await netcdfVersion(source)) return (await import("./netcdf.ts")).readNetcdfRaster(source, variable);
+  if (await datasetFormat(source)) return (await import("./netcdf.ts")).readNetcdfRaster(source, variable);
   const start = await source.read(0, Math.min(source.size, 4096));
   const magic = String.fromCharCode(...start.subarray(0, 4));
   if (["II*\0", "II+\0", "MM\0*", "MM\0+"].includes(magic)) return (await import("./geotiff.ts")).readGeotiff(source);
