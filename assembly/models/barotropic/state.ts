@@ -1,6 +1,8 @@
 // The grid and the prognostic fields. The kernels' work items are latitudes, unless they say otherwise.
+
 import { Box } from "../../box";
-import { add, broadcast, iota, LANE, load, madd, mul, splat, sub } from "../../simd";
+import { Bytes } from "../../bytes";
+import { add, broadcast, div, iota, LANE, load, madd, mul, splat, sub } from "../../simd";
 
 /**
  * One component of the wind on the C-grid. Point (i, j) of u is on the west face of cell (i, j), and that of v on its
@@ -8,11 +10,11 @@ import { add, broadcast, iota, LANE, load, madd, mul, splat, sub } from "../../s
  */
 @unmanaged
 export class Faces {
-  /** 0 for u. 1 for v, whose rows at the poles are not unknowns. */
+  /** 0 for u, and 1 for v. */
   isMeridional!: i32;
   /** Strides in bytes: back to the cell behind a face, and along the face to the next point of the other component. */
-  behind!: usize;
-  beside!: usize;
+  behind!: Bytes;
+  beside!: Bytes;
   /** Tables: the cosine and sine of latitude, and 1 / the distance across a face and along it. */
   cos!: usize;
   sin!: usize;
@@ -34,6 +36,11 @@ export class Faces {
   /** The time-integrated mass flux: the implicit part of this stage, and the rest of the step so far. */
   flux!: usize;
   explicitFlux!: usize;
+
+  /** The first row of unknowns from `begin` on: the south pole has none. */
+  firstRow(begin: i32): i32 {
+    return max(begin, this.isMeridional);
+  }
 }
 
 /** In `box`, y is latitude and z the layer, from the top; a surface field is like one layer. */
@@ -81,7 +88,7 @@ export function tangentialWind(other: usize, behind: usize, beside: usize): v128
 
 /** The weight of the wind on `row` of the faces in the divergence of a cell at latitude `j`. */
 export function divergenceFactor(faces: Faces, row: i32, state: State, j: i32): v128 {
-  return f32x4.div(broadcast(faces.divergenceWeight, row), broadcast(state.u.cos, j));
+  return div(broadcast(faces.divergenceWeight, row), broadcast(state.u.cos, j));
 }
 
 export function divergence(u: usize, v: usize, plane: usize, zonal: v128, south: v128, north: v128): v128 {

@@ -1,12 +1,10 @@
 // The discrete operators of the triangular C-grid on the unit sphere, as weights for the lists in `Topology`.
+import { DIAMOND } from "../../generated/icosahedral.ts";
 import type { Grid } from "./grid.ts";
 import { nextCorner, RING } from "./topology.ts";
 import { arc, plus, pointAt } from "./vectors.ts";
 
-/** How many edges the flux along an edge is made from: itself and the other sides of its two cells. */
-export const DIAMOND = 5;
-
-/** For each place's `width` edges: `sign` where it is the first of the edge's pair, minus that where the second. */
+/** For each entity's `width` edges: `sign` where it is the first of the edge's pair, minus that where the second. */
 function signsOf(edges: Int32Array, width: number, pairs: Int32Array, sign: number): Float64Array {
   const signs = new Float64Array(edges.length);
   for (let n = 0; n < edges.length; n++) {
@@ -19,7 +17,7 @@ function signsOf(edges: Int32Array, width: number, pairs: Int32Array, sign: numb
 export const outwardSigns = ({ cellEdges, edgeCells }: Grid) => signsOf(cellEdges, 3, edgeCells, 1);
 
 /** For `vertexEdges`: 1 where the edge's normal points anticlockwise about the vertex, and -1 where clockwise. */
-export const turningSigns = ({ vertexEdges, edgeVertices }: Grid) => signsOf(vertexEdges, RING, edgeVertices, -1);
+export const circulationSigns = ({ vertexEdges, edgeVertices }: Grid) => signsOf(vertexEdges, RING, edgeVertices, -1);
 
 /** For `vertexCells`: the area that each cell has in the vertex's dual cell. */
 export function kiteWeights({ vertexCells, corners, kiteAreas }: Grid): Float64Array {
