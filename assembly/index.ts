@@ -1,7 +1,7 @@
 // The kernels that every model may use. Each takes a range of work items, then pointers and sizes, and keeps no state.
 export { interpolate } from "./interpolation/cubic";
 export { traceTrajectories } from "./interpolation/trajectories";
-export { coarsenOperator, prolong, restrict, weighShares } from "./stencil/coarsening";
+export { coarsenOperator, prolong, prolongationWeights, restrict } from "./stencil/coarsening";
 export { diffuse } from "./stencil/diffusion";
 export { fillGroundAndLid, fillSidesX, fillSidesY } from "./stencil/halo";
 export { applyHelmholtz, helmholtzResidual } from "./stencil/helmholtz";

@@ -7,7 +7,7 @@ import type { Bed } from "./bed.ts";
 import type { Operator } from "./scalar/algebra.ts";
 
 export interface OperatorOptions {
-  /** The share of cells that are not unknowns. */
+  /** The fraction of cells that are not unknowns. */
   readonly dead?: number;
   /** The size of the horizontal and the vertical couplings, against a mass near 1. */
   readonly sideways?: number;

@@ -34,8 +34,17 @@ function latticeOf({ runtime, box, lines, layout }: Bed, stagger: Stagger) {
   ] as const;
   const address = runtime.arena.record(Lattice, {
     boundedBelow: 0,
-    ...{ levels, firstNeighbour: 4 * neighbours[0], secondNeighbour: 4 * neighbours[1], zLow: z.low, zHigh: z.high },
-    ...{ xLow: x.low, xHigh: x.high, xPeriod: x.period, yLow: y.low, yHigh: y.high, yPeriod: y.period },
+    levels,
+    firstNeighbour: 4 * neighbours[0],
+    secondNeighbour: 4 * neighbours[1],
+    zLow: z.low,
+    zHigh: z.high,
+    xLow: x.low,
+    xHigh: x.high,
+    xPeriod: x.period,
+    yLow: y.low,
+    yHigh: y.high,
+    yPeriod: y.period,
   });
   return { x, y, z, levels, neighbours, address };
 }
@@ -116,10 +125,20 @@ export function diffusion(bed: Bed, { eddies = false, dead = 0, stagger = "none"
   const back = { x: 1, y: bed.layout.plane, z: bed.layout.row, none: 0 }[stagger];
   const [constant, eddyScale] = [0.75, 3];
   const address = runtime.arena.record(Diffusion, {
-    ...{ levels: box.nz, open, eddy: eddy ?? 0, stagger: 4 * back, constant, eddyScale },
-    ...{ perGapX: table(perGap.x), perGapY: table(perGap.y), perGapZ: table(perGap.z) },
-    ...{ perWidthX: table(perWidth.x), perWidthY: table(perWidth.y), perWidthZ: table(perWidth.z) },
-    ...{ constantBias: table(constantBias), eddyBias: table(eddyBias) },
+    levels: box.nz,
+    open,
+    eddy: eddy ?? 0,
+    stagger: 4 * back,
+    constant,
+    eddyScale,
+    perGapX: table(perGap.x),
+    perGapY: table(perGap.y),
+    perGapZ: table(perGap.z),
+    perWidthX: table(perWidth.x),
+    perWidthY: table(perWidth.y),
+    perWidthZ: table(perWidth.z),
+    constantBias: table(constantBias),
+    eddyBias: table(eddyBias),
   });
   // Written out, as an object made by spreading is slow to read.
   const plan = () => ({

@@ -2,7 +2,7 @@ import { Box } from "../box";
 import { add, clamp, evens, iota, LANE, LANES, lerp, load, max, min, mul, odds, splat, store, sub } from "../simd";
 import { bytesTo, Components, confine, Lattice, pairsAt, shiftAt } from "./lattice";
 
-/** Stores the least and greatest value of a column within half a level of the height `tz` − ½ above its `middle`. */
+/** Stores the minimum and maximum value of a column within half a level of the height `tz` − ½ above its `middle`. */
 function boundColumn(lowest: v128, middle: v128, highest: v128, tz: v128, out: usize): void {
   const below = lerp(lowest, middle, tz);
   const above = lerp(middle, highest, tz);
@@ -21,7 +21,7 @@ function fade(first: usize, second: usize, t: v128): void {
   store(second, lerp(a, b, min(splat(1), mul(splat(4), t))));
 }
 
-/** Stores the bounds of the two columns at `corners`: the least and greatest of one, and then of the other. */
+/** Stores the bounds of the two columns at `corners`: the minimum and maximum of one, and then of the other. */
 function boundPlane(source: usize, corners: v128, row: usize, tx: v128, tz: v128, work: usize): void {
   const a = source + i32x4.extract_lane(corners, 0);
   const b = source + i32x4.extract_lane(corners, 1);
@@ -40,7 +40,7 @@ function boundPlane(source: usize, corners: v128, row: usize, tx: v128, tz: v128
 }
 
 /**
- * Writes the least and the greatest value of `source` around each departure point: in the columns on either side, and
+ * Writes the minimum and the maximum value of `source` around each departure point: in the columns on either side, and
  * within half a level of it. So a slight error in a slight vertical displacement is never out of bounds.
  */
 export function bracket(

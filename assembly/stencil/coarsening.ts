@@ -1,6 +1,6 @@
 // Multigrid transfers between a Helmholtz operator and one with half the cells along x, y or both.
 //
-// A fine cell takes its parent's value plus, along each halved axis, a share of the difference to the parent's nearer
+// A fine cell takes its parent's value plus, along each halved axis, a fraction of the difference to the parent's nearer
 // neighbour. Restriction is the transpose, which keeps the cycle symmetric. All kernels take coarse tiles.
 import { Box } from "../box";
 import {
@@ -34,19 +34,19 @@ export class Coarsening {
   /** At each coarse face, the distance between the fine centres over that between the coarse ones. */
   ratioX!: usize;
   ratioY!: usize;
-  /** The share taken across each coarse face; null along an axis that is not halved. */
-  shareX!: usize;
-  shareY!: usize;
+  /** The prolongation weight across each coarse face; null along an axis that is not halved. */
+  weightX!: usize;
+  weightY!: usize;
 
   /** Where the children of coarse cell (i, j, k) start. */
   children(i: i32, j: i32, k: i32): usize {
-    return this.fine.box.offset(this.shareX ? 2 * i : i, this.shareY ? 2 * j : j, k);
+    return this.fine.box.offset(this.weightX ? 2 * i : i, this.weightY ? 2 * j : j, k);
   }
 
   /** Bytes to the second row of children; zero if there is only one. */
   secondRow(j: i32): usize {
     const box: Box = this.fine.box;
-    return this.shareY !== 0 && 2 * j + 1 < box.ny ? box.plane : 0;
+    return this.weightY !== 0 && 2 * j + 1 < box.ny ? box.plane : 0;
   }
 }
 
@@ -76,7 +76,7 @@ export function coarsenOperator(begin: i32, end: i32, step: Coarsening): void {
   const fine = step.fine;
   const coarse = step.coarse;
   const box = coarse.box;
-  const halved = step.shareX !== 0;
+  const halved = step.weightX !== 0;
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const second = step.secondRow(j);
@@ -101,14 +101,14 @@ export function coarsenOperator(begin: i32, end: i32, step: Coarsening): void {
 }
 
 /** A quarter, as in linear interpolation, between like cells; less where terrain leaves one of them much smaller. */
-function share(coupling: usize, mass: usize, stride: usize): v128 {
+function weight(coupling: usize, mass: usize, stride: usize): v128 {
   const own = load(mass);
   const other = load(mass - stride);
   return where(load(coupling), div(mul(splat(0.25), min(own, other)), max(own, other)));
 }
 
-/** Sets the shares from the coarse operator, whose mass is zero in the halo. */
-export function weighShares(begin: i32, end: i32, step: Coarsening): void {
+/** Sets the weights from the coarse operator, whose mass is zero in the halo. */
+export function prolongationWeights(begin: i32, end: i32, step: Coarsening): void {
   const coarse = step.coarse;
   const box = coarse.box;
   for (let tile = begin; tile < end; tile++) {
@@ -116,18 +116,18 @@ export function weighShares(begin: i32, end: i32, step: Coarsening): void {
     const stop = box.tileEnd(tile);
     for (let k = 0; k < box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        if (step.shareX) store(step.shareX + at, share(coarse.couplingX + at, coarse.mass + at, LANE));
-        if (step.shareY) store(step.shareY + at, share(coarse.couplingY + at, coarse.mass + at, box.plane));
+        if (step.weightX) store(step.weightX + at, weight(coarse.couplingX + at, coarse.mass + at, LANE));
+        if (step.weightY) store(step.weightY + at, weight(coarse.couplingY + at, coarse.mass + at, box.plane));
       }
     }
   }
 }
 
-function restrictRow(address: usize, shares: usize): v128 {
+function restrictRow(address: usize, weights: usize): v128 {
   const west = westChildren(address);
   const east = eastChildren(address);
-  const fromWest = mul(load(shares), sub(westChildren(address - LANE), west));
-  const fromEast = mul(load(shares + LANE), sub(eastChildren(address + LANE), east));
+  const fromWest = mul(load(weights), sub(westChildren(address - LANE), west));
+  const fromEast = mul(load(weights + LANE), sub(eastChildren(address + LANE), east));
   return add(add(west, east), add(fromWest, fromEast));
 }
 
@@ -135,9 +135,9 @@ export function restrict(begin: i32, end: i32, step: Coarsening, fine: usize, co
   const box = step.coarse.box;
   const plane = box.plane;
   const finePlane = step.fine.box.plane;
-  const shareX = step.shareX;
-  const shareY = step.shareY;
-  const halved = shareX !== 0;
+  const weightX = step.weightX;
+  const weightY = step.weightY;
+  const halved = weightX !== 0;
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const second = step.secondRow(j);
@@ -146,13 +146,14 @@ export function restrict(begin: i32, end: i32, step: Coarsening, fine: usize, co
     for (let k = 0; k < box.nz; k++) {
       let from = fine + step.children(start, j, k);
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16, from += halved ? 32 : 16) {
-        let sum = halved ? restrictRow(from, shareX + at) : load(from);
+        let sum = halved ? restrictRow(from, weightX + at) : load(from);
         if (second) {
-          sum = add(sum, halved ? restrictRow(from + second, shareX + at) : load(from + second));
+          sum = add(sum, halved ? restrictRow(from + second, weightX + at) : load(from + second));
           const fromNorth = sub(sumOfRow(from + 2 * second, halved), sumOfRow(from + second, halved));
-          sum = madd(load(shareY + at + plane), fromNorth, sum);
+          sum = madd(load(weightY + at + plane), fromNorth, sum);
         }
-        if (shareY) sum = madd(load(shareY + at), sub(sumOfRow(from - finePlane, halved), sumOfRow(from, halved)), sum);
+        if (weightY)
+          sum = madd(load(weightY + at), sub(sumOfRow(from - finePlane, halved), sumOfRow(from, halved)), sum);
         store(coarse + at, sum);
       }
     }
@@ -175,9 +176,9 @@ export function prolong(begin: i32, end: i32, step: Coarsening, coarse: usize, f
   const box = step.coarse.box;
   const plane = box.plane;
   const fineWidth = step.fine.box.nx;
-  const shareX = step.shareX;
-  const shareY = step.shareY;
-  const halved = shareX !== 0;
+  const weightX = step.weightX;
+  const weightY = step.weightY;
+  const halved = weightX !== 0;
   for (let tile = begin; tile < end; tile++) {
     const j = box.tileY(tile);
     const second = step.secondRow(j);
@@ -187,13 +188,13 @@ export function prolong(begin: i32, end: i32, step: Coarsening, coarse: usize, f
       let to = fine + step.children(start, j, k);
       for (let i = start, at = box.offset(i, j, k); i < stop; i += LANES, at += 16, to += halved ? 32 : 16) {
         const own = load(coarse + at);
-        const west = halved ? mul(load(shareX + at), sub(load(coarse + at - LANE), own)) : own;
-        const east = halved ? mul(load(shareX + at + LANE), sub(load(coarse + at + LANE), own)) : own;
+        const west = halved ? mul(load(weightX + at), sub(load(coarse + at - LANE), own)) : own;
+        const east = halved ? mul(load(weightX + at + LANE), sub(load(coarse + at + LANE), own)) : own;
         const eightFit = 2 * i + LANES < fineWidth;
-        const south = shareY ? madd(load(shareY + at), sub(load(coarse + at - plane), own), own) : own;
+        const south = weightY ? madd(load(weightY + at), sub(load(coarse + at - plane), own), own) : own;
         addToRow(to, south, west, east, halved, eightFit);
         if (!second) continue;
-        const north = madd(load(shareY + at + plane), sub(load(coarse + at + plane), own), own);
+        const north = madd(load(weightY + at + plane), sub(load(coarse + at + plane), own), own);
         addToRow(to + second, north, west, east, halved, eightFit);
       }
     }

@@ -29,8 +29,12 @@ function inflow(at: usize, coupling: usize, x: usize, stride: usize): v128 {
  * Does the vector `lead` bytes on from `at`, and returns x times its result. A constant lead costs no instruction, so a
  * loop that does several vectors a pass works out its addresses only once.
  *
- * Each flow along x and z is found once. `east` is that out of this vector, and `west` that out of the one before.
+ * Each flux along x and z is found once. `east` is that out of this vector, and `west` that out of the one before.
  * `rising` holds what comes up from the level below, and is left with what goes on to the next.
+ *
+ * The arguments stay apart so that they stay in registers: V8 reloads a record's members after every store. With the
+ * strides and arrays in a record, the kernel took 1.26 times the CPU time in 2D and 1.14 times in 3D (f32, in cache,
+ * medians of 41 interleaved runs on an AMD EPYC).
  */
 function applyAt(
   lead: usize,

@@ -4,22 +4,26 @@ import { Box } from "../box";
 import { Bytes } from "../bytes";
 import { abs, LANE, LANES, largestLane, load, max, splat, store } from "../simd";
 
-/** Copies `rows` rows of `bytes` bytes in each plane, between arrays with strides of their own. The range is of planes. */
-export function copyRows(
-  begin: i32,
-  end: i32,
-  rows: i32,
-  bytes: Bytes,
-  source: usize,
-  sourceRow: Bytes,
-  sourcePlane: Bytes,
-  target: usize,
-  targetRow: Bytes,
-  targetPlane: Bytes,
-): void {
+/** `rows` rows of `bytes` bytes in each plane, and the strides of the two arrays. */
+@unmanaged
+export class RowCopy {
+  rows!: i32;
+  bytes!: Bytes;
+  sourceRow!: Bytes;
+  sourcePlane!: Bytes;
+  targetRow!: Bytes;
+  targetPlane!: Bytes;
+}
+
+/** The range is of planes. */
+export function copyRows(begin: i32, end: i32, copy: RowCopy, source: usize, target: usize): void {
+  const rows = copy.rows;
+  const bytes = copy.bytes;
+  const sourceRow = copy.sourceRow;
+  const targetRow = copy.targetRow;
   for (let j = begin; j < end; j++) {
-    let from = source + <usize>j * sourcePlane;
-    let to = target + <usize>j * targetPlane;
+    let from = source + <usize>j * copy.sourcePlane;
+    let to = target + <usize>j * copy.targetPlane;
     for (let k = 0; k < rows; k++, from += sourceRow, to += targetRow) {
       let n: usize = 0;
       for (; n + 16 <= bytes; n += 16) store(to + n, load(from + n));

@@ -33,7 +33,8 @@ export function factorColumns(begin: i32, end: i32, matrix: Helmholtz, pivots: u
 }
 
 // Each of these does the vector `lead` bytes on from `at`. A constant lead costs no instruction, so a loop that does
-// four vectors a pass works out its addresses only once.
+// four vectors a pass works out its addresses only once. With the arrays in a record, `solveColumns` took 1.15 times
+// the CPU time, measured as for `applyAt` in ../stencil/helmholtz.ts.
 function eliminate(
   lead: usize,
   at: usize,
@@ -79,27 +80,27 @@ export function solveColumns(
     const bytes = <usize>(box.tileEnd(tile) - box.tileStart(tile)) * LANE;
     const factor = pinned(box.workspace(tile), splat(scale));
     const sign = pinned(box.workspace(tile), splat(-0.0));
-    const least = pinned(box.workspace(tile), tiny());
+    const threshold = pinned(box.workspace(tile), tiny());
     for (let k = 0, stop = first + bytes; k < box.nz; k++, stop += row) {
       let at = stop - bytes;
       for (; at + 48 < stop; at += 64) {
-        store(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, least));
-        store(x + at + 16, flushWith(eliminate(16, at, row, x, c, pivots, rhs, factor), sign, least));
-        store(x + at + 32, flushWith(eliminate(32, at, row, x, c, pivots, rhs, factor), sign, least));
-        store(x + at + 48, flushWith(eliminate(48, at, row, x, c, pivots, rhs, factor), sign, least));
+        store(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, threshold));
+        store(x + at + 16, flushWith(eliminate(16, at, row, x, c, pivots, rhs, factor), sign, threshold));
+        store(x + at + 32, flushWith(eliminate(32, at, row, x, c, pivots, rhs, factor), sign, threshold));
+        store(x + at + 48, flushWith(eliminate(48, at, row, x, c, pivots, rhs, factor), sign, threshold));
       }
       for (; at < stop; at += 16)
-        store(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, least));
+        store(x + at, flushWith(eliminate(0, at, row, x, c, pivots, rhs, factor), sign, threshold));
     }
     for (let k = box.nz - 1, stop = first + bytes + <usize>k * row; k >= 0; k--, stop -= row) {
       let at = stop - bytes;
       for (; at + 48 < stop; at += 64) {
-        store(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, least));
-        store(x + at + 16, flushWith(substitute(16, at, row, x, c, pivots), sign, least));
-        store(x + at + 32, flushWith(substitute(32, at, row, x, c, pivots), sign, least));
-        store(x + at + 48, flushWith(substitute(48, at, row, x, c, pivots), sign, least));
+        store(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, threshold));
+        store(x + at + 16, flushWith(substitute(16, at, row, x, c, pivots), sign, threshold));
+        store(x + at + 32, flushWith(substitute(32, at, row, x, c, pivots), sign, threshold));
+        store(x + at + 48, flushWith(substitute(48, at, row, x, c, pivots), sign, threshold));
       }
-      for (; at < stop; at += 16) store(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, least));
+      for (; at < stop; at += 16) store(x + at, flushWith(substitute(0, at, row, x, c, pivots), sign, threshold));
       if (total) accumulate(total, x, stop - bytes, stop);
     }
   }

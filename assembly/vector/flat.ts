@@ -32,6 +32,12 @@ function dot<T>(begin: i32, end: i32, sums: usize, x: usize, y: usize): void {
   }
 }
 
+/**
+ * One of the four vectors of a pass; a loop over single vectors took 1.09 times the CPU time on 4,096 f64.
+ *
+ * The combinations take their terms as arguments, in the order of the formula, since they change with every call.
+ * Writing them to a record first took 1.21 times the CPU time. Both are measured as in ../stencil/helmholtz.ts.
+ */
 function combineAt<T>(
   lead: usize,
   hasThird: bool,

@@ -18,7 +18,10 @@ export function dot(begin: i32, end: i32, box: Box, x: usize, y: usize): void {
   }
 }
 
-/** out = a x + b y + c z on the lowest `levels` levels. `z` may be null, and `out` may be any of the three. */
+/**
+ * out = a x + b y + c z on the lowest `levels` levels. `z` may be null, and `out` may be any of the three. The terms
+ * are not a record for the reason that is measured in flat.ts.
+ */
 export function combine(
   begin: i32,
   end: i32,

@@ -26,7 +26,9 @@ async function gridFor(scale: Scale, dimension: number, streams: number) {
   const points = box.nx * box.ny * box.nz;
   let seed = 0;
   return {
-    ...{ arena, run, box },
+    arena,
+    run,
+    box,
     random: (low?: number, high?: number) => noise(precision, paddedLength(size), seed++, low, high),
     zeros: () => new REALS[precision](paddedLength(size)),
     /** `call` makes the kernel's call from the addresses of one copy of `arrays`. */
@@ -46,8 +48,18 @@ export const interpolation =
   async (scale) => {
     const { arena, run, box, random, zeros, problem } = await gridFor(scale, dimension, dimension + 2);
     const lattice = arena.record(box.double ? double.Lattice : core.Lattice, {
-      ...{ xLow: 0, xHigh: box.nx - 1, yLow: 0, yHigh: box.ny - 1, zLow: 0, zHigh: box.nz - 1 },
-      ...{ levels: box.nz, xPeriod: 0, yPeriod: 0, firstNeighbour: 0, secondNeighbour: 0, boundedBelow: 0 },
+      xLow: 0,
+      xHigh: box.nx - 1,
+      yLow: 0,
+      yHigh: box.ny - 1,
+      zLow: 0,
+      zHigh: box.nz - 1,
+      levels: box.nz,
+      xPeriod: 0,
+      yPeriod: 0,
+      firstNeighbour: 0,
+      secondNeighbour: 0,
+      boundedBelow: 0,
     });
     const posed = problem([...times(dimension + 1, () => random()), zeros()], ([source, x, z, ...rest]) => {
       const shift = arena.record(core.Components, { x, y: box.is3d ? rest[0] : 0, z });
@@ -65,7 +77,7 @@ export const stencil =
     const { arena, run, box, random, zeros, problem } = await gridFor(scale, dimension, dimension + 3);
     const arrays = [random(), ...times(dimension + 1, () => random(0.5, 1.5)), zeros()];
     const posed = problem(arrays, ([x, mass, couplingX, couplingZ, ...rest]) => {
-      const couplings = { couplingX, couplingY: box.is3d ? rest[0] : 0, couplingZ };
+      const couplings = { couplingX, couplingY: box.is3d ? rest[0] : (0 as const), couplingZ };
       const [matrix, out] = [
         arena.record(core.Helmholtz, { box: box.address, mass, ...couplings }),
         rest[dimension - 2],

@@ -27,16 +27,21 @@ interface Series {
 /** Shapes as well as colours tell them apart. Later ones are drawn on top. */
 const SERIES: readonly Series[] = [
   {
-    ...{ name: "WebAssembly at the peak flop rate or the full bandwidth", colour: INK },
+    name: "WebAssembly at the peak flop rate or the full bandwidth",
+    colour: INK,
     ns: (result) => (result.simd_ns_a_point * Math.max(result.percent_of_peak, result.percent_of_bandwidth)) / 100,
     trace: (context, x, y) => context.rect(x - 1, y - 7, 2, 14),
   },
   {
-    ...{ name: "JavaScript", colour: "#d98a1f", ns: (result) => result.javascript_ns_a_point },
+    name: "JavaScript",
+    colour: "#d98a1f",
+    ns: (result) => result.javascript_ns_a_point,
     trace: (context, x, y) => context.rect(x - 4.5, y - 4.5, 9, 9),
   },
   {
-    ...{ name: "C", colour: "#8b949e", ns: (result) => result.c_ns_a_point },
+    name: "C",
+    colour: "#8b949e",
+    ns: (result) => result.c_ns_a_point,
     trace: (context, x, y) =>
       tracePath(context, [
         [x - 7, y],
@@ -46,7 +51,9 @@ const SERIES: readonly Series[] = [
       ]),
   },
   {
-    ...{ name: "WebAssembly", colour: "#1f5fa8", ns: (result) => result.simd_ns_a_point },
+    name: "WebAssembly",
+    colour: "#1f5fa8",
+    ns: (result) => result.simd_ns_a_point,
     trace: (context, x, y) => context.arc(x, y, 4.5, 0, 2 * Math.PI),
   },
 ];

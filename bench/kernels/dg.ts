@@ -43,7 +43,12 @@ const onBricks =
       return { input, out };
     });
     return {
-      ...{ points, bytes, flops: flops(n), javascript, c: `${c}${n}`, shape: [n, ...elements] },
+      points,
+      bytes,
+      flops: flops(n),
+      javascript,
+      c: `${c}${n}`,
+      shape: [n, ...elements],
       kernels: copies.map((copy) => () => kernel(grid, copy.out, copy.input)),
       result: () => copies[0].out.toArray(),
       arrays: [Reals.from(table(spaceOf(options))), list, new Reals(points)],
@@ -54,7 +59,10 @@ const flat = (rows: readonly Float64Array[]) => rows.flatMap((row) => [...row]);
 
 /** From coefficients to values at the points: one matrix along each axis in turn. */
 export const contraction = onBricks({
-  ...{ from: "coefficients", to: "values", javascript: plain.evaluate, c: "evaluate" },
+  from: "coefficients",
+  to: "values",
+  javascript: plain.evaluate,
+  c: "evaluate",
   kernel: (grid, out, u) => grid.evaluate(out, u),
   table: ({ tables }) => flat(tables.values),
   flops: (n) => 3 * n,
@@ -62,7 +70,10 @@ export const contraction = onBricks({
 
 /** The integral of a field times each basis function. */
 export const quadrature = onBricks({
-  ...{ from: "values", to: "coefficients", javascript: plain.integrate, c: "integrate" },
+  from: "values",
+  to: "coefficients",
+  javascript: plain.integrate,
+  c: "integrate",
   kernel: (grid, out, f) => grid.integrate(out, f),
   table({ tables: { values, rule }, widths }) {
     const weights = widths.reduce((all, width) => [...rule.weights].flatMap((w) => all.map((v) => v * w * width)), [1]);
@@ -72,7 +83,10 @@ export const quadrature = onBricks({
 });
 
 export const laplacian = onBricks({
-  ...{ from: "coefficients", to: "coefficients", javascript: plain.laplacian, c: "laplacian" },
+  from: "coefficients",
+  to: "coefficients",
+  javascript: plain.laplacian,
+  c: "laplacian",
   kernel: (grid, out, u) => grid.laplacian(out, u),
   table: (space) => lineTables(space).flat(),
   flops: (n) => (3 * (2 * Math.ceil((n * n) / 2) + 11 * n - 12)) / n + 2,

@@ -16,7 +16,12 @@ export const arithmetic: Pose = async ({ precision }) => {
   state.values.fill(1);
   const points = 24 * lanes * PASSES;
   return {
-    ...{ points, flops: 1, bytes: 0, c: "arithmetic", shape: [points], arrays: [Reals.of(1, 1), new Reals(16)] },
+    points,
+    flops: 1,
+    bytes: 0,
+    c: "arithmetic",
+    shape: [points],
+    arrays: [Reals.of(1, 1), new Reals(16)],
     kernels: [() => run.arithmetic(PASSES, Reals.BYTES_PER_ELEMENT, state)],
     result: () => [],
   };
@@ -32,7 +37,12 @@ export const stream: Pose = async (scale) => {
   const copies = times(scale.copies(16 * points), () => arrays.map(() => arena.array(Float64Array, points + 72)));
   for (const blocks of copies) for (const [n, block] of blocks.entries()) block.values.set(arrays[n]);
   return {
-    ...{ points, flops: 1, bytes: 24, c: "stream", shape: [points], arrays },
+    points,
+    flops: 1,
+    bytes: 24,
+    c: "stream",
+    shape: [points],
+    arrays,
     kernels: copies
       .map((blocks) => blocks.map((block) => block.valueOf()))
       .map(

@@ -16,7 +16,11 @@ const other =
       typeof sum === "number" ? [sum] : outputs.flatMap((output) => on.read(output, levels));
     const [actual, expected] = [answer(own.kernel(), own, bed), answer(plain.scalar(), plain, twin)];
     return {
-      ...{ points: size.nx * size.ny * (own.levels ?? size.nz), flops, bytes, kernels: [own.kernel], shape: [] },
+      points: size.nx * size.ny * (own.levels ?? size.nz),
+      flops,
+      bytes,
+      kernels: [own.kernel],
+      shape: [],
       result: () => actual,
       arrays: [Float32Array.from(expected)],
       javascript: plain.scalar,

@@ -55,10 +55,17 @@ export async function runSuite({ cases, time, size, run, progress }: Plan): Prom
     const { points, flops, bytes, ns } = await run({ ...entry, time, size });
     const { wasm, peak, javascript = Number.NaN, c } = ns;
     report.results.push({
-      ...{ ...entry, points, simd_ns_a_point: wasm, javascript_ns_a_point: javascript, c_ns_a_point: c },
-      ...{ ratio: javascript / wasm, simd_over_c: c && wasm / c },
-      ...{ gigabytes_a_second: bytes / wasm, percent_of_bandwidth: (100 * bytes) / wasm / bandwidth[entry.cache] },
-      ...{ gigaflops: flops / wasm, percent_of_peak: (100 * flops * peak) / wasm },
+      ...entry,
+      points,
+      simd_ns_a_point: wasm,
+      javascript_ns_a_point: javascript,
+      c_ns_a_point: c,
+      ratio: javascript / wasm,
+      simd_over_c: c && wasm / c,
+      gigabytes_a_second: bytes / wasm,
+      percent_of_bandwidth: (100 * bytes) / wasm / bandwidth[entry.cache],
+      gigaflops: flops / wasm,
+      percent_of_peak: (100 * flops * peak) / wasm,
     });
   }
   return report;

@@ -64,7 +64,7 @@ interface Neighbour {
   readonly floor: number;
   /** Against the 1 / Δz of the point above. */
   readonly weight: number;
-  /** The share of its value that carries over. */
+  /** The fraction of its value that carries over. */
   readonly passes: number;
 }
 

@@ -12,12 +12,12 @@ import type { AnyField, Coefficients, Helmholtz, Reals } from "./types.ts";
 const [SMALLEST, LARGEST] = [1e-15, 1e15];
 const COUPLINGS = { x: "couplingX", y: "couplingY", z: "couplingZ" } as const;
 
-function listOf(storage: Storage, key: string, value: AnyField | number, least: number): Reals {
-  if (typeof value === "number") return storage.list().fill(checkNumber(key, value, least, LARGEST));
+function listOf(storage: Storage, key: string, value: AnyField | number, minimum: number): Reals {
+  if (typeof value === "number") return storage.list().fill(checkNumber(key, value, minimum, LARGEST));
   const list = storage.read(storage.blockOf(key, value));
-  const [low, high] = storage.box.double ? [least, LARGEST] : [Math.fround(least), Math.fround(LARGEST)];
+  const [low, high] = storage.box.double ? [minimum, LARGEST] : [Math.fround(minimum), Math.fround(LARGEST)];
   const wrong = list.find((entry) => !(entry >= low && entry <= high));
-  if (wrong !== undefined) checkNumber(key, wrong, least, LARGEST);
+  if (wrong !== undefined) checkNumber(key, wrong, minimum, LARGEST);
   return list;
 }
 
@@ -46,9 +46,9 @@ function scaleOf(storage: Storage, { values }: Block): number {
     largest = most;
   });
   if (!Number.isFinite(largest)) throw new InputError("rhs: its values are not all finite");
-  const [least, most] = storage.box.double ? [1e-307, 1e307] : [1e-37, 1e37];
+  const [minimum, most] = storage.box.double ? [1e-307, 1e307] : [1e-37, 1e37];
   let scale = 1;
-  while (largest * scale > 2 && scale > least) scale /= 2;
+  while (largest * scale > 2 && scale > minimum) scale /= 2;
   while (largest * scale < 1 && scale < most) scale *= 2;
   return scale;
 }

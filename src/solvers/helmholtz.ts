@@ -27,7 +27,7 @@ class HelmholtzLevel implements Level<Block> {
   readonly coarser?: Coarser<Block> & {
     readonly level: HelmholtzLevel;
     readonly address: Address<"Coarsening">;
-    readonly shares: (Block | 0)[];
+    readonly weights: (Block | 0)[];
   };
   readonly #runtime: Runtime;
   readonly #box: Box;
@@ -66,12 +66,12 @@ class HelmholtzLevel implements Level<Block> {
     if (this.couplingY) this.wrap(this.couplingY);
     run.factorColumns(this.#box.tiles, this.address, this.pivots, spare);
     if (!this.coarser || this.#spacing >= reach) return 0;
-    const { level, address, shares } = this.coarser;
+    const { level, address, weights } = this.coarser;
     this.#join(this.couplingZ);
     run.coarsenOperator(level.#box.tiles, address);
     level.#join(level.mass);
-    run.weighShares(level.#box.tiles, address);
-    for (const share of shares) if (share) level.#join(share);
+    run.prolongationWeights(level.#box.tiles, address);
+    for (const weight of weights) if (weight) level.#join(weight);
     return 1 + level.prepare(reach, this.coarser.spare);
   }
 
@@ -102,14 +102,14 @@ class HelmholtzLevel implements Level<Block> {
     const level = new HelmholtzLevel(this.#runtime, box, { x, y, z: lines.z });
     const ratios = (fine: Line, coarse: Line) =>
       box.table(coarse.cells, (i) => (coarse.cells === 1 ? 0 : fine.gap(fine === coarse ? i : 2 * i) / coarse.gap(i)));
-    const shares = [x === lines.x ? 0 : box.field(), y === lines.y ? 0 : box.field()] satisfies (Block | 0)[];
+    const weights = [x === lines.x ? 0 : box.field(), y === lines.y ? 0 : box.field()] satisfies (Block | 0)[];
     const address = arena.record(records.Coarsening, {
       fine: this.address,
       coarse: level.address,
       ratioX: ratios(lines.x, x),
       ratioY: ratios(lines.y, y),
-      shareX: shares[0],
-      shareY: shares[1],
+      weightX: weights[0],
+      weightY: weights[1],
     });
     const [b, solution, spare] = [box.field(), box.field(), box.field()];
     // A coarse cell may straddle a cut, and takes from its children's neighbours too.
@@ -117,7 +117,7 @@ class HelmholtzLevel implements Level<Block> {
     return {
       level,
       address,
-      shares,
+      weights,
       b,
       x: solution,
       spare,

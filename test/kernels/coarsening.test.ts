@@ -15,17 +15,17 @@ async function twoLevels({ shape, halve, dead }) {
   const { arena, run } = fine.runtime;
   const [upper, lower] = [randomOperator(fine, { dead }), randomOperator(coarse, { dead: 1 })];
   const [ratioX, ratioY] = [coarse.box.nx, coarse.box.ny].map((cells) => list(cells, () => fine.random(0.4, 1)));
-  const [shareX, shareY] = [coarse.box.field(), coarse.box.field()];
+  const [weightX, weightY] = [coarse.box.field(), coarse.box.field()];
   const address = arena.record(Coarsening, {
     fine: upper.address,
     coarse: lower.address,
     ratioX: arena.table(ratioX.length, (n) => ratioX[n]),
     ratioY: arena.table(ratioY.length, (n) => ratioY[n]),
-    shareX: stepX === 2 ? shareX : 0,
-    shareY: stepY === 2 ? shareY : 0,
+    weightX: stepX === 2 ? weightX : 0,
+    weightY: stepY === 2 ? weightY : 0,
   });
   run.coarsenOperator(coarse.box.tiles, address);
-  run.weighShares(coarse.box.tiles, address);
+  run.prolongationWeights(coarse.box.tiles, address);
   return { fine, coarse, upper, lower, stepX, stepY, ratioX, ratioY, run, address };
 }
 
@@ -65,8 +65,8 @@ test("prolongation adds the parent's value, leaning toward the nearer neighbours
       const lean = (step, index, stride, coupling) => {
         const other = parent + (index % 2 ? stride : -stride);
         if (step === 1 || !coupling[Math.max(parent, other)] || !mass[parent]) return 0;
-        const share = Math.min(mass[parent] / mass[other], mass[other] / mass[parent]) / 4;
-        return share * (c[other] - c[parent]);
+        const weight = Math.min(mass[parent] / mass[other], mass[other] / mass[parent]) / 4;
+        return weight * (c[other] - c[parent]);
       };
       return before[at] + c[parent] + lean(stepX, i, 1, couplingX) + lean(stepY, j, coarse.box.plane, couplingY);
     });

@@ -86,10 +86,12 @@ class RankPart implements Part {
       const points = toLast.map(({ source, target }) => ({ from: source, to: source + 1, shift: target - source }));
       return [...halo([from - before, from]), ...halo([to, to + after]), ...(to === cuts.cells ? points : [])];
     };
-    const journey = { runtime: runtime as Runtime<PartKernels>, ranks: this.ranks, cuts, nz: box.nz, wants };
+    const exchange = { runtime: runtime as Runtime<PartKernels>, ranks: this.ranks, cuts, nz: box.nz, wants };
     const strides = { row: 4 * box.row, plane: 4 * box.plane };
     const route =
-      axis === "x" ? routeAlongX(journey, this.y, strides, strides) : routeAlongY(journey, this.x[0] - LANES, strides);
+      axis === "x"
+        ? routeAlongX(exchange, this.y, strides, strides)
+        : routeAlongY(exchange, this.x[0] - LANES, strides);
     return (field: Pointer) => route(field, field);
   }
 

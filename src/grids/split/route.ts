@@ -1,4 +1,5 @@
 // Moves whole columns between the ranks along one axis. Halos and windows are both filled this way, x before y.
+import { RowCopy } from "../../generated/core.ts";
 import { offsetBy, type Pointer } from "../../runtime/address.ts";
 import type { Ranks } from "../../runtime/ranks.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
@@ -19,7 +20,7 @@ export interface Strides {
   readonly plane: number;
 }
 
-export interface Journey {
+export interface Exchange {
   readonly runtime: Runtime<PartKernels>;
   readonly ranks: Ranks;
   readonly cuts: Cuts;
@@ -40,7 +41,7 @@ export function segmentsOf([from, to]: Range, [first, end]: Range, repeats: bool
 }
 
 /** Both ends list a pair's segments in the same order, so messages need no names. */
-function plan({ cuts, wants }: Journey) {
+function plan({ cuts, wants }: Exchange) {
   const between = (giver: number, taker: number, rank: number) => {
     const [first, end] = cuts.owned(giver);
     return wants(taker)
@@ -59,55 +60,49 @@ function message({ arena }: Runtime<PartKernels>, rank: number, address: Pointer
   return { rank, bytes: new Uint8Array(arena.memory.buffer, Number(address) >>> 0, bytes) };
 }
 
-/** Along x the given `rows` of y are packed for the journey. The result takes the addresses of the two arrays. */
-export function routeAlongX(journey: Journey, [south, north]: Range, source: Strides, target: Strides) {
-  const { runtime, ranks, nz } = journey;
+function rowCopy({ arena }: Runtime<PartKernels>, rows: number, bytes: number, source: Strides, target: Strides) {
+  const [{ row: sourceRow, plane: sourcePlane }, { row: targetRow, plane: targetPlane }] = [source, target];
+  return arena.record(RowCopy, { rows, bytes, sourceRow, sourcePlane, targetRow, targetPlane });
+}
+
+/** Along x the given `rows` of y are packed into messages. The result takes the addresses of the two arrays. */
+export function routeAlongX(exchange: Exchange, [south, north]: Range, source: Strides, target: Strides) {
+  const { runtime, ranks, nz } = exchange;
   const { copyRows } = runtime.run;
   const [planes, levels] = [north - south, nz + HALO_LOW + HALO_HIGH];
   const corner = ({ row, plane }: Strides, i: number) => south * plane - HALO_LOW * row + 4 * i;
-  const parcel = ({ from, to, shift, rank }: Segment & { rank: number }, isPacked = true) => {
+  /** A message's buffer stands in for the array at the end that is left out. */
+  const transfer = ({ from, to, shift, rank }: Segment & { rank: number }, reads?: Strides, writes?: Strides) => {
     const width = 4 * (to - from);
-    const bytes = width * levels * planes;
-    const buffer: Pointer = isPacked ? runtime.arena.reserve(bytes) : 0;
-    return { rank, width, bytes, buffer, read: corner(source, from), write: corner(target, from + shift) };
+    const packed = { row: width, plane: width * levels };
+    const bytes = packed.plane * planes;
+    const buffer: Pointer = reads && writes ? 0 : runtime.arena.reserve(bytes);
+    const copy = rowCopy(runtime, levels, width, reads ?? packed, writes ?? packed);
+    return { rank, copy, bytes, buffer, read: corner(source, from), write: corner(target, from + shift) };
   };
-  const segments = plan(journey);
-  const kept = segments.kept.map((segment) => parcel(segment, false));
-  const [given, taken] = [segments.given, segments.taken].map((list) => list.map((segment) => parcel(segment)));
+  const segments = plan(exchange);
+  const kept = segments.kept.map((segment) => transfer(segment, source, target));
+  const given = segments.given.map((segment) => transfer(segment, source));
+  const taken = segments.taken.map((segment) => transfer(segment, undefined, target));
   const messages = (list: typeof given) => list.map(({ rank, buffer, bytes }) => message(runtime, rank, buffer, bytes));
 
   return (from: Pointer, to: Pointer): void => {
-    for (const { width, buffer, read } of given) {
-      copyRows(planes, levels, width, offsetBy(from, read), source.row, source.plane, buffer, width, width * levels);
-    }
+    for (const { copy, buffer, read } of given) copyRows(planes, copy, offsetBy(from, read), buffer);
     if (given.length + taken.length > 0) ranks.exchange(messages(given), messages(taken));
-    for (const { width, read, write } of kept) {
-      copyRows(
-        planes,
-        levels,
-        width,
-        offsetBy(from, read),
-        source.row,
-        source.plane,
-        offsetBy(to, write),
-        target.row,
-        target.plane,
-      );
-    }
-    for (const { width, buffer, write } of taken) {
-      copyRows(planes, levels, width, buffer, width, width * levels, offsetBy(to, write), target.row, target.plane);
-    }
+    for (const { copy, read, write } of kept) copyRows(planes, copy, offsetBy(from, read), offsetBy(to, write));
+    for (const { copy, buffer, write } of taken) copyRows(planes, copy, buffer, offsetBy(to, write));
   };
 }
 
 /** Along y whole planes, whose rows begin at column `west`, travel in place within one array. */
-export function routeAlongY(journey: Journey, west: number, { row, plane }: Strides) {
-  const { runtime, ranks } = journey;
-  const { kept, given, taken } = plan(journey);
+export function routeAlongY(exchange: Exchange, west: number, { row, plane }: Strides) {
+  const { runtime, ranks } = exchange;
+  const { kept, given, taken } = plan(exchange);
+  const copy = rowCopy(runtime, 1, plane, { row, plane }, { row, plane });
   return (array: Pointer): void => {
     const at = (j: number) => offsetBy(array, j * plane - HALO_LOW * row + 4 * west);
     for (const { from, to, shift } of kept) {
-      if (shift !== 0) runtime.run.copyRows(to - from, 1, plane, at(from), 0, plane, at(from + shift), 0, plane);
+      if (shift !== 0) runtime.run.copyRows(to - from, copy, at(from), at(from + shift));
     }
     if (given.length + taken.length === 0) return;
     ranks.exchange(

@@ -12,7 +12,7 @@ import { type Box, HALO_HIGH, HALO_LOW, wholeVectors } from "../box.ts";
 import type { Lines } from "../line.ts";
 import type { Advection, Horizontal, PartKernels, Range } from "../part.ts";
 import type { Cuts } from "./cuts.ts";
-import { type Journey, routeAlongX, routeAlongY, segmentsOf } from "./route.ts";
+import { type Exchange, routeAlongX, routeAlongY, segmentsOf } from "./route.ts";
 
 const AXES = ["x", "y"] as const;
 /** Room for the rounding of a trajectory's sums. */
@@ -53,14 +53,14 @@ function createWindows(setting: Setting, reach: Record<Horizontal, number>) {
     return offsetBy(start, HALO_LOW * row - y.range[0] * plane - 4 * x.range[0]);
   });
 
-  const journey = (axis: Horizontal): Journey => {
+  const exchange = (axis: Horizontal): Exchange => {
     const wants = (part: number) =>
       segmentsOf(extentOf(setting, axis, part, reach[axis]).range, cuts[axis].padded, true);
     return { runtime, ranks, cuts: cuts[axis], nz: box.nz, wants };
   };
   const held = { row: 4 * box.row, plane: 4 * box.plane };
-  const alongX = routeAlongX(journey("x"), cuts.y.owned(cuts.y.own), held, { row, plane });
-  const alongY = routeAlongY(journey("y"), x.range[0], { row, plane });
+  const alongX = routeAlongX(exchange("x"), cuts.y.owned(cuts.y.own), held, { row, plane });
+  const alongY = routeAlongY(exchange("y"), x.range[0], { row, plane });
   const strides = { windowRow: row, windowPlane: box.is3d ? plane : 0, lapX: x.lap, lapY: y.lap };
   return {
     reach,

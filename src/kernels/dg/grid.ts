@@ -25,8 +25,13 @@ function storeBatches(
   const dimension = elements.length;
   const tileBytes = 4 * 16 * product(elements.map(() => tables.values.length)) + workBytes(tables, dimension);
   return arena.record(Batches, {
-    ...{ tables: storeTables(arena, tables, precision), dimension, laneBytes: precision.BYTES_PER_ELEMENT },
-    ...{ count, perTile: Math.ceil(count / tiles), scratch: arena.reserve(tiles * tileBytes), tileBytes },
+    tables: storeTables(arena, tables, precision),
+    dimension,
+    laneBytes: precision.BYTES_PER_ELEMENT,
+    count,
+    perTile: Math.ceil(count / tiles),
+    scratch: arena.reserve(tiles * tileBytes),
+    tileBytes,
   });
 }
 
