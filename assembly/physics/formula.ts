@@ -82,13 +82,16 @@ export class Program {
   /** `bytes` for each tile. */
   registers!: usize;
   bytes!: i32;
-  levels!: i32;
+  /** The levels that it is for. */
+  bottom!: i32;
+  top!: i32;
   /** The points' coordinates, in f64. */
   x!: usize;
   y!: usize;
   z!: usize;
-  /** For each column, the lowest level in the air. */
+  /** For each column, the lowest level in the air, and the height of the ground. */
   floor!: usize;
+  ground!: usize;
 }
 
 function scalarOutlined(operation: i32, a: f64, b: f64): f64 {
@@ -191,6 +194,12 @@ function execute(instruction: Instruction, registers: usize, bytes: i32): void {
   }
 }
 
+/** A point that lies below the ground stands for the air just above it. */
+function loadHeights(level: v128, ground: usize, bytes: i32, out: usize): void {
+  for (let n = 0; n < bytes; n += 16)
+    v128.store(out + n, f64x2.pmax(level, f64x2.promote_low_f32x4(v128.load64_zero(ground + n / 2))));
+}
+
 /** Stores a register as f32, with zero underground. Returns whether any value in the air is not finite. */
 function storeRun(register: usize, mask: i32, bytes: i32, floors: usize, k: i32, out: usize): bool {
   let faults = i32x4.splat(0);
@@ -213,7 +222,7 @@ export function evaluateFormula(begin: i32, end: i32, program: Program, time: f6
     const stop = box.tileEnd(tile);
     const registers = program.registers + tile * program.bytes;
     let faulty = false;
-    for (let k = 0; k < program.levels; k++) {
+    for (let k = program.bottom; k < program.top; k++) {
       for (let i = box.tileStart(tile); i < stop; i += RUN) {
         const bytes = 8 * ((min(RUN, stop - i) + 3) & -4);
         for (let n = 0; n < program.length; n++) {
@@ -223,7 +232,13 @@ export function evaluateFormula(begin: i32, end: i32, program: Program, time: f6
           if (operation > Operation.store) execute(instruction, registers, bytes);
           else if (operation === Operation.x) memory.copy(target, program.x + 8 * i, bytes);
           else if (operation === Operation.y) v128.store(target, v128.load64_splat(program.y + 8 * j));
-          else if (operation === Operation.z) v128.store(target, v128.load64_splat(program.z + 8 * k));
+          else if (operation === Operation.z)
+            loadHeights(
+              v128.load64_splat(program.z + 8 * k),
+              program.ground + box.columnOffset(i, j),
+              instruction.varies ? bytes : 16,
+              target,
+            );
           else if (operation === Operation.t) v128.store(target, f64x2.splat(time));
           else if (operation === Operation.constant) v128.store(target, f64x2.splat(instruction.constant));
           else {

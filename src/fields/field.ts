@@ -29,6 +29,8 @@ export interface GridPoints {
   readonly levels: number;
   /** The lowest level of a column that has a value of its own; `Infinity` if the side halo fills the column. */
   floor(i: number, j: number): number;
+  /** The height of the ground under a column. The lowest points of one that it cuts may lie below it. */
+  groundHeight(i: number, j: number): number;
   /** Fills a field's ghosts and halos. */
   fill(field: Block): void;
 }

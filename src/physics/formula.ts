@@ -3,7 +3,7 @@
 import { type Definitions, type Formula, Scope, VARIABLES } from "../case/formula.ts";
 import { parseFormula, type Syntax } from "../case/syntax.ts";
 import { InputError } from "../errors.ts";
-import { coordinatesOf, forEachPoint, type GridPoints } from "../fields/field.ts";
+import { coordinatesOf, type GridPoints } from "../fields/field.ts";
 import { Instruction, Operation, Program, REGISTER_BYTES } from "../generated/nonhydrostatic-physics.ts";
 import { naming, show } from "../messages.ts";
 import type { Block } from "../runtime/arena.ts";
@@ -14,7 +14,7 @@ interface Node {
   readonly operation: number;
   readonly operands: readonly Node[];
   readonly constant: number;
-  /** Whether it depends on x. Anything else is computed once for a run of points. */
+  /** Whether it varies along x. Anything else is computed once for a run of points. */
   readonly varies: boolean;
 }
 
@@ -35,12 +35,12 @@ const BINARY: Readonly<Record<string, string>> = {
   "||": "or",
 };
 
-/** The nodes of a valid formula, each after its operands, and the result last. */
-function graphOf(text: string, define: Definitions): Node[] {
+/** The nodes of a valid formula, each after its operands, and the result last. `varying` are the variables that vary along x. */
+function graphOf(text: string, define: Definitions, varying: readonly string[]): Node[] {
   const nodes: Node[] = [];
   const named = new Map<string, Node>();
   const emit = (name: string, operands: Node[] = [], constant = 0): Node => {
-    const varies = name === "x" || operands.some((operand) => operand.varies);
+    const varies = varying.includes(name) || operands.some((operand) => operand.varies);
     nodes.push({ operation: Operation[name as keyof typeof Operation], operands, constant, varies });
     return nodes[nodes.length - 1];
   };
@@ -100,7 +100,7 @@ function assemble(nodes: readonly Node[]) {
 export interface GridFormula {
   /** At one place, on the host. */
   readonly at: Formula;
-  /** Sets `out` at the points in the air, and to zero underground. Throws an `InputError` rather than give NaN. */
+  /** Sets `out` from each column's floor up, and to zero below it. Throws an `InputError` rather than give NaN. */
   evaluate(out: Block, time: number): void;
 }
 
@@ -115,7 +115,6 @@ export function compileOnGrid(
   } catch (error) {
     throw naming(key, error);
   }
-  const { instructions, bytes } = assemble(graphOf(text, define));
   const [x, y, z] = coordinatesOf(lines, points.stagger).map((coordinates, axis) => {
     // Lanes that overhang the grid repeat its last column.
     const last = (axis === 0 ? box.nx : coordinates.length) - 1;
@@ -128,27 +127,53 @@ export function compileOnGrid(
     const own = points.floor(i, j);
     return own < Infinity ? own : points.stagger === "x" ? points.floor(1, j) : points.floor(i, 1);
   }, Infinity);
-  const program = arena.record(Program, {
-    box: box.address,
-    instructions: arena.records(Instruction, instructions),
-    length: instructions.length,
-    registers: arena.reserve(bytes * box.tiles),
-    bytes,
-    levels: points.levels,
-    x,
-    y,
-    z,
-    floor,
+  // Rounded up, so that it is never below the true ground.
+  const groundOf = (i: number, j: number) => {
+    const height = points.groundHeight(i, j);
+    return Math.fround(height) >= height ? height : height + Math.abs(height) * 2e-7;
+  };
+  const ground = box.columns(groundOf, -Infinity);
+  const summit = ground.values.reduce((a, b) => Math.max(a, b));
+  const clear = z.values.subarray(0, points.levels).filter((height) => height < summit).length;
+  const programs = (
+    [
+      [0, clear, ["x", "z"]],
+      [clear, points.levels, ["x"]],
+    ] as const
+  ).map(([bottom, top, varying]) => {
+    const { instructions, bytes } = assemble(graphOf(text, define, varying));
+    const code = { instructions: arena.records(Instruction, instructions), length: instructions.length };
+    return arena.record(Program, {
+      ...code,
+      box: box.address,
+      registers: arena.reserve(bytes * box.tiles),
+      bytes,
+      bottom,
+      top,
+      x,
+      y,
+      z,
+      floor,
+      ground,
+    });
   });
 
   function notFinite(time: number): InputError {
-    let first: { x: number; y: number; z: number; value: string } | undefined;
-    forEachPoint(box, lines, { ...points, floor: (i, j) => floor.values[floor.origin + j * box.row + i] }, (place) => {
-      const value = first ? 0 : Math.fround(at(place.x, place.y, place.z, time));
-      if (!Number.isFinite(value)) first = { ...place, value: String(value) };
-    });
-    const found = box.gather(first ?? null).filter((own) => own !== null);
-    const [{ value, ...place }] = found.sort((a, b) => a.y - b.y || a.z - b.z || a.x - b.x);
+    const [xs, ys, zs, floors, grounds] = [x, y, z, floor, ground].map(({ values }) => values);
+    const firstFault = () => {
+      for (let j = box.y[0]; j < box.y[1]; j++) {
+        for (let k = 0; k < points.levels; k++) {
+          for (let i = box.x[0], column = floor.origin + j * box.row + i; i < box.x[1]; i++, column++) {
+            const place = { x: xs[i], y: ys[j], z: Math.max(zs[k], grounds[column]) };
+            const value = k < floors[column] ? 0 : Math.fround(at(place.x, place.y, place.z, time));
+            if (!Number.isFinite(value)) return { ...place, k, value: String(value) };
+          }
+        }
+      }
+      return null;
+    };
+    const found = box.gather(firstFault()).filter((own) => own !== null);
+    const [{ value, ...place }] = found.sort((a, b) => a.y - b.y || a.k - b.k || a.x - b.x);
     const where = (box.is3d ? (["x", "y", "z"] as const) : (["x", "z"] as const)).map(
       (axis) => `${axis} = ${Number(place[axis].toPrecision(7))} m`,
     );
@@ -160,8 +185,10 @@ export function compileOnGrid(
   return {
     at,
     evaluate(out, time) {
-      run.evaluateFormula(box.tiles, program, time, out);
-      if (box.max(0) > 0) throw notFinite(time);
+      for (const program of programs) {
+        run.evaluateFormula(box.tiles, program, time, out);
+        if (box.max(0) > 0) throw notFinite(time);
+      }
     },
   };
 }

@@ -8,7 +8,7 @@ import { createSimulation } from "../../src/node/index.ts";
 import { compileOnGrid } from "../../src/physics/formula.ts";
 import { createRuntime } from "../../src/runtime/runtime.ts";
 import { extremes, relativeL2 } from "../../src/verification/statistics.ts";
-import { axis, centres, finish, NEUTRAL, STABLE, values } from "../nonhydrostatic/support.ts";
+import { axis, centres, finish, NEUTRAL, STABLE, start, values } from "../nonhydrostatic/support.ts";
 
 const OF_ONE = "sqrt cbrt exp log log2 log10 abs sign floor ceil round sin cos tan asin acos atan sinh cosh tanh".split(
   " ",
@@ -43,11 +43,13 @@ test("the kernel gives the bits of the host's compiler for any formula, or both 
   const outcomes = new Set();
   fc.assert(
     fc.property(formula, (text) => {
-      const points = { stagger: "none", levels: 2, floor: () => 0 };
+      const points = { stagger: "none", levels: 2, floor: () => 0, groundHeight: (i) => (i % 8) / 16 };
       const { evaluate } = compileOnGrid({ runtime, box, lines }, points, { key: "forcing.u", text, define });
       const at = new Scope(VARIABLES, define).compile(text);
       const [xs, ys, zs] = [lines.x, lines.y, lines.z].map((along) => [...along.centres]);
-      const expected = Float32Array.from(zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => at(x, y, z, 0.7)))));
+      const expected = Float32Array.from(
+        zs.flatMap((z) => ys.flatMap((y) => xs.map((x, i) => at(x, y, Math.max(z, (i % 8) / 16), 0.7)))),
+      );
       outcomes.add(expected.every(Number.isFinite));
       if (!expected.every(Number.isFinite)) return expect(() => evaluate(out, 0.7)).toThrow(/^forcing\.u: is /) && true;
       evaluate(out, 0.7);
@@ -139,4 +141,43 @@ test("a forcing need not be finite underground, and a model without forcing refu
   const sim = await finish({ ...input, grid: { ...CHANNEL.grid, z: axis(2000, 8) } });
   expect(extremes(sim.field("u")).min).toBeCloseTo(Math.sqrt(125) / 1e3, 5);
   await expect(createSimulation({ ...input, model: "compressible-dg" })).rejects.toThrow(/^forcing: /);
+});
+
+const HILL = {
+  define: { h: "1500 * exp(-(x / 2500)^2)" },
+  grid: { x: axis(8000, 64, -8000), z: axis(6000, 30) },
+  terrain: "h",
+  atmosphere: NEUTRAL,
+};
+
+test("heating that falls off with height above a hill is not read underground, by the kernel or the step", async () => {
+  const sim = await finish({ ...HILL, forcing: { theta: "1e-3 * exp(-(z - h) / 50)" }, time: { end: 300 } });
+  expect(extremes(sim.field("theta_prime")).max).toBeLessThan(0.3);
+  expect(extremes(sim.field("theta_prime")).max).toBeGreaterThan(0.1);
+  expect(sim.steps).toBeLessThan(20);
+});
+
+test("the limiter of θ lets a heating that grows in time through exactly", async () => {
+  const sim = await finish({ ...HILL, forcing: { theta: "1e-6 * t" }, time: { end: 600, step: 100 } });
+  const { min, max } = extremes(sim.field("theta_prime"));
+  for (const value of [min, max]) expect(value / 0.18).toBeCloseTo(1, 2);
+});
+
+test("the automatic step finds a forcing that starts late", async () => {
+  const forcing = { theta: "(t > 900 && t < 4500) * 2e-3 * max(0, 1 - (x^2 + (z - 1000)^2) / 2000^2)" };
+  const input = { ...HILL, terrain: undefined, forcing };
+  const [automatic, short] = [
+    await finish({ ...input, time: { end: 1500 } }),
+    await finish({ ...input, time: { end: 1500, step: 10 } }),
+  ];
+  expect(relativeL2(automatic.field("w"), short.field("w"))).toBeLessThan(0.03);
+});
+
+test("a forced tracer gains the mass of its source, and none from advection over steep ground", async () => {
+  const input = { ...HILL, atmosphere: { ...STABLE, u: 10 }, boundaries: { x: "periodic" }, time: { end: 900 } };
+  const tracers = { blob: "exp(-((x + 3000)^2 + (z - 500)^2) / 600^2)" };
+  const sim = await start({ ...input, tracers, forcing: { blob: 1e-5 } });
+  const before = sim.diagnostics();
+  await sim.run();
+  expect(sim.diagnostics().blob_mass / (before.blob_mass + 900e-5 * before.mass)).toBeCloseTo(1, 3);
 });

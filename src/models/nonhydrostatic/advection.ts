@@ -84,7 +84,8 @@ export class SemiLagrangian {
     const shift = this.shift.address;
     for (const [n, variable] of variables.entries()) {
       const tendency = this.#physics.tendency(variable, ofC, time);
-      if (variable === theta) limiter?.prepare(shift, stage.duration, tendency, ofR);
+      if (variable === theta && limiter)
+        limiter.prepare(shift, stage.duration, this.#meanHeating(stage, time, tendency), ofR);
       this.#makeSource(variable, stage.rhs, tendency, ofR);
       if (stage.carried) this.#makeSource(variable, stage.carried, tendency, ofC);
       const [transfers, isBounded] = [this.#transfers[n][stage.index], variable.bounds === "monotone"];
@@ -98,6 +99,27 @@ export class SemiLagrangian {
         Number(isBounded),
       );
     }
+  }
+
+  /** The second stage extrapolates a source from the first, and the limiter's bounds must move by as much. */
+  #meanHeating({ index, duration, end, rhs }: Stage, time: number, tendency: Block | 0): Block | 0 {
+    const { runtime, box, theta } = this.#flow;
+    if (index === 0 || theta.conserved || !tendency) return tendency;
+    const [mean, late] = [this.#sources[0], rhs.explicit / duration];
+    const first = this.#physics.tendency(theta, mean, time - (end - duration));
+    runtime.run.combine(
+      box.tiles,
+      box.address,
+      theta.points.levels,
+      mean,
+      late,
+      tendency,
+      1 - late,
+      first || tendency,
+      0,
+      0,
+    );
+    return mean;
   }
 
   #makeSource(variable: Variable, { state, earlier, explicit }: Weights, tendency: Block | 0, out: Block): void {

@@ -86,7 +86,6 @@ export class NonhydrostaticModel implements Model {
     if (!this.#mass.restore() || !isSound(this.#control) || !scalars.isFinite) throw blowUp(this.#flow);
     const strayed = this.#carried.find(hasLeftRange);
     if (strayed) throw outOfRange(this.#flow, strayed);
-    scalars.conserve();
   }
 
   courantNumbers(dt: number): Record<string, number> {

@@ -1,6 +1,7 @@
 // Scalars at the cell centres: the tracers of the case, and the fields of its processes. Each is advected within its
-// declared bounds. A conserved one also keeps its mass, until it comes near an open side.
+// declared bounds. It also keeps its mass, with that of its sources, until it comes near an open side.
 import type { Side } from "../../case/schema.ts";
+import { GAS_CONSTANT, REFERENCE_PRESSURE } from "../../constants.ts";
 import type { Field } from "../../fields/field.ts";
 import { Transfer } from "../../generated/core.ts";
 import { ScalarBudget, ScalarSum } from "../../generated/nonhydrostatic.ts";
@@ -22,7 +23,7 @@ interface Budget {
   readonly initialMass: number;
   /** What a drift is relative to: that mass, but counted from the minimum if the scalar has both signs and so may total zero. */
   readonly scale: number;
-  /** The mass before the step, and how much of that could leave during it. */
+  /** The mass before the step, with what sources have added since, and how much of that could leave during it. */
   mass: number;
   exposed: number;
 }
@@ -62,9 +63,8 @@ export class ScalarTransport {
 
   /** Takes stock before a step in which the wind crosses up to `courant` cells. */
   begin(courant: number): void {
-    if (this.#isClosed) return;
-    this.#reach = Math.ceil(courant) + STENCIL_REACH;
-    for (const budget of this.#budgets.filter(({ field }) => field.conserved)) {
+    this.#reach = this.#isClosed ? 0 : Math.ceil(courant) + STENCIL_REACH;
+    for (const budget of this.#budgets.filter(({ field }) => !(this.#isClosed && field.conserved))) {
       budget.mass = this.#weigh(budget.field, this.#boundsOf(budget), this.#reach);
       budget.exposed = this.#flow.box.sum(ScalarSum.rim);
     }
@@ -73,8 +73,10 @@ export class ScalarTransport {
   /** A scalar with sources takes half of its tendency at departure and half on arrival: the trapezoidal rule. */
   advect(shift: Address<"Components">, time: number, duration: number): void {
     const { runtime, box, points, advection } = this.#flow;
-    const force = ({ field, source }: Budget, at: number, out: Block) => {
+    const force = (budget: Budget, at: number, out: Block) => {
+      const { field, source } = budget;
       const [tendency, span] = [this.#physics.tendency(field, source, at), field.conserved ? duration : duration / 2];
+      if (tendency && !field.conserved) budget.mass += span * this.#weigh({ value: tendency }, POSITIVE, 0);
       runtime.run.combine(box.tiles, box.address, box.nz, out, 1, field.value, 0, field.value, span, tendency);
       if (field.bounds === "positive") this.#restore(out, POSITIVE, 0);
       points.centres.fill(out);
@@ -94,7 +96,7 @@ export class ScalarTransport {
   /** Undoes any change of mass that the open sides cannot explain, mostly where the scalar is far from its bounds. */
   conserve(): void {
     const { box, points } = this.#flow;
-    for (const budget of this.#budgets.filter(({ field }) => field.conserved)) {
+    for (const budget of this.#budgets) {
       const { field, mass, exposed } = budget;
       const bounds = this.#boundsOf(budget);
       const now = this.#weigh(field, bounds, this.#reach);
@@ -111,14 +113,19 @@ export class ScalarTransport {
   }
 
   diagnostics(): Record<string, number> {
-    const drift = ({ field, initialRange, initialMass, scale }: Budget) =>
-      scale && (this.#weigh(field, initialRange, 0) - initialMass) / scale;
-    return Object.fromEntries(this.#budgets.map((budget) => [`${budget.field.name}_mass_drift`, drift(budget)]));
+    const entries = this.#budgets.map(({ field, initialRange, initialMass, scale }) => {
+      const mass = this.#weigh(field, initialRange, 0);
+      if (field.conserved) return [`${field.name}_mass_drift`, scale && (mass - initialMass) / scale];
+      return [`${field.name}_mass`, (mass * REFERENCE_PRESSURE) / GAS_CONSTANT];
+    });
+    return Object.fromEntries(entries);
   }
 
   #boundsOf({ field, initialRange }: Budget): Interval {
-    if (field.bounds === "free") return rangeOf(this.#flow, field.value, this.#flow.geometry.volume);
-    return field.bounds === "positive" ? POSITIVE : initialRange;
+    if (field.bounds === "positive") return POSITIVE;
+    return field.bounds === "monotone" && field.conserved
+      ? initialRange
+      : rangeOf(this.#flow, field.value, this.#flow.geometry.volume);
   }
 
   /** The rim is `reach` cells wide along the open sides; with an infinite reach it is everywhere. */
@@ -131,7 +138,7 @@ export class ScalarTransport {
   }
 
   /** Gives a scalar's mass, and leaves the kernel's other sums. */
-  #weigh({ value }: Field, bounds: Interval, reach: number): number {
+  #weigh({ value }: Pick<Field, "value">, bounds: Interval, reach: number): number {
     const { runtime, box, address } = this.#flow;
     runtime.run.weighScalar(box.tiles, address, this.#describe(value, bounds, reach));
     return box.sum(ScalarSum.mass);

@@ -153,6 +153,7 @@ export function createStaggering(
       levels: box.nz + onFaces,
       lattice: lattice(stagger),
       floor: columns.floor,
+      groundHeight: columns.groundHeight,
       fill,
       fillDeepSides: sideHalo(runtime, box, domain, conditions, QUINTIC_REACH),
     };

@@ -54,6 +54,7 @@ export class Stepper {
       limiter?.apply();
       points.w.fill(theta.value);
     }
+    this.scalars.conserve();
     this.#physics.update(time + dt, dt);
   }
 }
