@@ -80,14 +80,25 @@ function locateAlongX(box: Box, lattice: Lattice, shifts: usize, work: usize, po
   let n: usize = 0;
   do {
     const dx = confine(shiftAt(shifts + n, first, second), x, low, high);
-    store(work + CORNERS + n, i32x4.sub(bytesTo(storeWeights(work + WEIGHTS_X + n, x, dx), period, LANE, lap), toCorner));
+    store(
+      work + CORNERS + n,
+      i32x4.sub(bytesTo(storeWeights(work + WEIGHTS_X + n, x, dx), period, LANE, lap), toCorner),
+    );
     x = add(x, splat(<Real>LANES));
     n += 16;
   } while (n < numbers(points));
 }
 
 /** The same along y or z, as the place of the `weights` says. There a run's points share their index, `at`. */
-function locateAlong(weights: usize, box: Box, lattice: Lattice, shifts: usize, work: usize, points: i32, at: i32): void {
+function locateAlong(
+  weights: usize,
+  box: Box,
+  lattice: Lattice,
+  shifts: usize,
+  work: usize,
+  points: i32,
+  at: i32,
+): void {
   const isY = weights === WEIGHTS_Y;
   const first = lattice.firstNeighbour;
   const second = lattice.secondNeighbour;
@@ -99,7 +110,11 @@ function locateAlong(weights: usize, box: Box, lattice: Lattice, shifts: usize, 
   const index = splat(<Real>at);
   let n: usize = 0;
   do {
-    const below = storeWeights(work + weights + n, index, confine(shiftAt(shifts + n, first, second), index, low, high));
+    const below = storeWeights(
+      work + weights + n,
+      index,
+      confine(shiftAt(shifts + n, first, second), index, low, high),
+    );
     store(work + CORNERS + n, i32x4.add(load(work + CORNERS + n), bytesTo(below, period, stride, lap)));
     n += 16;
   } while (n < numbers(points));
