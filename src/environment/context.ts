@@ -4,4 +4,6 @@ import type { FieldContext } from "./fields.ts";
 export interface EnvironmentContext extends Pick<FieldContext, "open" | "define"> {
   /** Tells the user something that was assumed or adjusted, in one sentence. */
   note(text: string): void;
+  /** See `SetupContext`. */
+  readonly fileAxes?: boolean;
 }

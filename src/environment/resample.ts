@@ -1,7 +1,7 @@
 // From pixels to nodes: bilinear where the grid is the finer, and a mean over each node's footprint where it is not.
 import { InputError } from "../errors.ts";
 import type { Raster } from "../formats/terrain/relief.ts";
-import type { Ruler } from "./placement.ts";
+import type { PixelAxis } from "./placement.ts";
 
 /** The nodes are halved until the pixels under them are this few, so that a long transect reads a thin strip. */
 const WINDOW_PIXELS = 1 << 22;
@@ -15,8 +15,8 @@ export interface Stencil {
   readonly row: number;
   /** The columns and the rows that the footprint crosses along the grid's x. */
   readonly length: readonly [number, number];
-  /** The rows that it crosses along the grid's y. */
-  readonly breadth: number;
+  /** Those that it crosses along the grid's y. */
+  readonly breadth: readonly [number, number];
 }
 
 export interface Nodes {
@@ -30,11 +30,15 @@ export interface Nodes {
 type Range = [from: number, to: number];
 
 /** The heights at the nodes, row-major; NaN where a hole lies under one. */
-export async function resample(raster: Raster, [east, north]: [Ruler, Ruler], nodes: Nodes): Promise<Float64Array> {
+export async function resample(
+  raster: Raster,
+  [east, north]: [PixelAxis, PixelAxis],
+  nodes: Nodes,
+): Promise<Float64Array> {
   const heights = new Float64Array(nodes.columns * nodes.rows);
-  const within = (index: number, { pixels, wraps }: Ruler) =>
+  const within = (index: number, { pixels, wraps }: PixelAxis) =>
     wraps ? index : Math.max(0, Math.min(pixels - 1, index));
-  const room = (index: number, { pixels, wraps }: Ruler) =>
+  const room = (index: number, { pixels, wraps }: PixelAxis) =>
     wraps ? pixels / 2 : Math.max(0, Math.min(index, pixels - 1 - index));
 
   /**
@@ -43,14 +47,14 @@ export async function resample(raster: Raster, [east, north]: [Ruler, Ruler], no
    */
   function samples(i: number, j: number) {
     const { column, row, length, breadth } = nodes.stencil(i, j);
-    const [long, broad] = [Math.max(...length.map(Math.abs)), Math.abs(breadth)];
-    const [across, up] = length.map((part) => part / (long || 1));
     const reach = (space: number, slope: number) => (slope === 0 ? Infinity : space / Math.abs(slope));
-    const halves = [
-      Math.min((long - 1) / 2, reach(room(column, east), across), reach(room(row, north), up)),
-      Math.min((broad - 1) / 2, room(row, north)),
-    ].map((half) => (half > ROUNDING ? half : 0));
-    return { column, row, across, up, halves };
+    const arm = ([columns, rows]: Stencil["length"]) => {
+      const long = Math.max(Math.abs(columns), Math.abs(rows));
+      const [across, up] = [columns / (long || 1), rows / (long || 1)];
+      const half = Math.min((long - 1) / 2, reach(room(column, east), across), reach(room(row, north), up));
+      return { across, up, half: half > ROUNDING ? half : 0 };
+    };
+    return { column, row, along: arm(length), beside: arm(breadth) };
   }
 
   /** The first and last columns and rows under a block of nodes, which those on its rim decide. */
@@ -59,8 +63,9 @@ export async function resample(raster: Raster, [east, north]: [Ruler, Ruler], no
     for (let j = j0; j < j1; j++) {
       const step = j === j0 || j === j1 - 1 ? 1 : Math.max(1, i1 - 1 - i0);
       for (let i = i0; i < i1; i += step) {
-        const { column, row, across, up, halves } = samples(i, j);
-        const [wide, tall] = [Math.abs(across) * halves[0] + ROUNDING, Math.abs(up) * halves[0] + halves[1] + ROUNDING];
+        const { column, row, along, beside } = samples(i, j);
+        const wide = Math.abs(along.across) * along.half + Math.abs(beside.across) * beside.half + ROUNDING;
+        const tall = Math.abs(along.up) * along.half + Math.abs(beside.up) * beside.half + ROUNDING;
         left = Math.min(left, Math.floor(within(column - wide, east)));
         right = Math.max(right, Math.ceil(within(column + wide, east)));
         top = Math.min(top, Math.floor(within(row - tall, north)));
@@ -91,16 +96,22 @@ export async function resample(raster: Raster, [east, north]: [Ruler, Ruler], no
       share < ROUNDING ? at(n) : share > 1 - ROUNDING ? at(n + step) : at(n) * (1 - share) + at(n + step) * share;
     const pixel = (n: number) => nodes.height(window[n]);
     const bilinear = (column: number, row: number) => {
-      const [a, b] = [within(column, east) - left, within(row, north) - top];
+      // By the edge of a turned raster, an inner node's samples may reach a little further than the rim's.
+      const a = Math.max(left, Math.min(right, within(column, east))) - left;
+      const b = Math.max(top, Math.min(bottom, within(row, north))) - top;
       return mix(b % 1, (n) => mix(a % 1, pixel, n, 1), Math.floor(b) * columns + Math.floor(a), columns);
     };
     for (let j = j0; j < j1; j++) {
       for (let i = i0; i < i1; i++) {
-        const { column, row, across, up, halves } = samples(i, j);
-        const [along, beside] = halves.map(offsets);
+        const { column, row, along, beside } = samples(i, j);
+        const [lengthwise, crosswise] = [offsets(along.half), offsets(beside.half)];
         let sum = 0;
-        for (const t of beside) for (const s of along) sum += bilinear(column + s * across, row + s * up + t);
-        heights[j * nodes.columns + i] = sum / (along.length * beside.length);
+        for (const t of crosswise) {
+          for (const s of lengthwise) {
+            sum += bilinear(column + s * along.across + t * beside.across, row + s * along.up + t * beside.up);
+          }
+        }
+        heights[j * nodes.columns + i] = sum / (lengthwise.length * crosswise.length);
       }
     }
   }

@@ -17,7 +17,7 @@ export async function fileTerrain(spec: TerrainFile, context: TerrainContext): P
   }
   const terrain = transect
     ? (await import("./transect.ts")).transectTerrain(relief, spec)
-    : (await import("./raster.ts")).rasterTerrain(relief, spec, context);
+    : await (await import("./raster.ts")).rasterTerrain(relief, spec, context);
   const { width } = spec;
   if (width === undefined || !terrain.extent) return terrain;
 

@@ -1,6 +1,8 @@
 // The height of the ground: a formula, or a file.
 import { z } from "zod";
+import type { AxisSpec } from "../case/schema.ts";
 import { field, isFileName, isMap, oneOf, positive, quantity } from "../case/values.ts";
+import type { Georeference } from "../grids/georeference.ts";
 import { rethrowAt } from "../messages.ts";
 import type { EnvironmentContext } from "./context.ts";
 import { resolveField } from "./fields.ts";
@@ -34,13 +36,20 @@ export type TerrainSpec = z.output<typeof terrainSchema>;
 export type TerrainFile = z.output<typeof terrainFile>;
 export type Span = readonly [from: number, to: number];
 
+export interface Extent {
+  readonly x: Span;
+  /** Absent in 2D. */
+  readonly y?: Span;
+}
+
 export interface Terrain {
   /** What a file covers, within `width`: the default span of the grid. */
-  readonly extent?: { readonly x: Span; readonly y?: Span };
+  readonly extent?: Extent;
   /** The distance between a file's points. */
   readonly resolution?: number;
   /** Where +x points, in degrees clockwise from north. */
   readonly bearing?: number;
+  readonly georeference?: Georeference;
   /** The heights at every combination of the ascending nodes `x` and `y`, with `y` slowest. */
   heights(x: Float64Array, y?: Float64Array): Promise<Float64Array>;
 }
@@ -48,6 +57,8 @@ export interface Terrain {
 export interface TerrainContext extends EnvironmentContext {
   /** Left out, a raster is 3D unless it has a bearing. */
   readonly dimensions?: 2 | 3;
+  /** The axes that the case gives. With these, the extent keeps clear of a collar of nodata where they leave an end open. */
+  readonly grid?: { readonly x?: AxisSpec; readonly y?: AxisSpec };
 }
 
 export async function createTerrain(spec: TerrainSpec | undefined, context: TerrainContext): Promise<Terrain> {

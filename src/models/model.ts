@@ -15,6 +15,8 @@ export interface SetupContext {
   readonly threads?: Threads;
   /** Present under MPI. Every rank then makes the same calls of its model, and only rank 0 gets their results. */
   readonly split?: Split;
+  /** Set to resume a run of foehn 0.1, whose x and y lay along a projected terrain file's own axes. */
+  readonly fileAxes?: boolean;
   /** Tells the user something that was assumed or adjusted, in one sentence. */
   note(text: string): void;
 }

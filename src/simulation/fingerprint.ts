@@ -12,6 +12,8 @@ export interface Fingerprint {
   readonly keys: Readonly<Record<string, string>>;
   /** Hashes of the arrays that set-up made. They stand for the case's files and functions. */
   readonly arrays: Readonly<Record<string, string>>;
+  /** Absent if foehn 0.1 began the run: its x and y then lie along a projected terrain file's own axes. */
+  readonly trueMetres?: true;
 }
 
 /** To be taken before the first step. The `paths` that the case opened are left out, so that its folder may move. */

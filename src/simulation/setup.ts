@@ -84,9 +84,11 @@ export async function setUp(input: unknown, platform: Platform, options: SetupOp
       paths.add(path);
       return platform.open(path);
     };
-    model = await definition.create(config, { open, threads: platform.threads, note: (text) => notes.push(text) });
+    const fileAxes = saved !== undefined && !saved.fingerprint.trueMetres;
+    const note = (text: string) => notes.push(text);
+    model = await definition.create(config, { open, threads: platform.threads, note, fileAxes });
 
-    const fingerprint = fingerprintOf(config, model, paths);
+    const fingerprint: Fingerprint = { ...fingerprintOf(config, model, paths), ...(!fileAxes && { trueMetres: true }) };
     if (saved) restore(saved, fingerprint, model);
     const start = saved?.progress ?? { time: 0, steps: 0, lastOutput: -1 };
     if (start.time > config.time.end && outputTimes.near(start.time) !== config.time.end) {

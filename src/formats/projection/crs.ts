@@ -45,3 +45,6 @@ export interface Axes {
   readonly y: Float64Array;
   readonly crs: Crs;
 }
+
+/** The same meridian, within 180° of `near`. */
+export const nearLongitude = (lon: number, near = 0) => lon - 360 * Math.round((lon - near) / 360);

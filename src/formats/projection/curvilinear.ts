@@ -1,8 +1,8 @@
 // A grid that is known only by the longitude and latitude of each of its points.
 import { atan, atan2, cos, hypot, sin, tan } from "../../runtime/math.ts";
 import { isStrictlyMonotonic } from "../intervals.ts";
-import type { Axes, LonLatArrays, Pair, Projection } from "./crs.ts";
-import { exchangePole, nearLongitude } from "./rotated-pole.ts";
+import { type Axes, type LonLatArrays, nearLongitude, type Pair, type Projection } from "./crs.ts";
+import { exchangePole } from "./rotated-pole.ts";
 
 const RADIANS = Math.PI / 180;
 const NEWTON_STEPS = 50;

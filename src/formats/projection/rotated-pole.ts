@@ -1,6 +1,6 @@
 // Longitude and latitude about a displaced pole, as regional models such as COSMO use them.
 import { atan2, cos, hypot, sin } from "../../runtime/math.ts";
-import type { Crs, Pair } from "./crs.ts";
+import { type Crs, nearLongitude, type Pair } from "./crs.ts";
 
 const RADIANS = Math.PI / 180;
 
@@ -15,9 +15,6 @@ export function exchangePole(lon: number, lat: number, poleLat: number): Pair {
   const [turnedX, turnedZ] = [cosPole * z - sinPole * x, cosPole * x + sinPole * z];
   return [atan2(-y, turnedX) / RADIANS, atan2(turnedZ, hypot(turnedX, y)) / RADIANS];
 }
-
-/** The same meridian, within 180° of `near`. */
-export const nearLongitude = (lon: number, near = 0) => lon - 360 * Math.round((lon - near) / 360);
 
 /** The grid's north pole is at `poleLon`, `poleLat`, and the true one at the grid's longitude `northLon`. */
 export function rotatedPole(poleLon: number, poleLat: number, northLon = 0): Crs {

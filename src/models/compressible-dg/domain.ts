@@ -5,6 +5,7 @@ import { type Atmosphere, createAtmosphere } from "../../environment/atmosphere.
 import { metres, settleGround } from "../../environment/regional/ground.ts";
 import { createTerrain } from "../../environment/terrain.ts";
 import { InputError } from "../../errors.ts";
+import type { Georeference } from "../../grids/georeference.ts";
 import { Line } from "../../grids/line.ts";
 import type { SetupContext } from "../model.ts";
 import { checkMemory } from "../resources.ts";
@@ -23,6 +24,7 @@ export interface Domain {
   readonly ground: Float64Array;
   readonly sides: Readonly<Record<Side, Boundary>>;
   readonly atmosphere: Atmosphere;
+  readonly georeference?: Georeference;
 }
 
 /** The height at ζ over a point of the ground. */
@@ -44,12 +46,15 @@ function checkSize({ grid, scheme, tracers }: CompressibleDgConfig): void {
   checkMemory(columns * rows, bytes, "use fewer cells, or a lower scheme.degree");
 }
 
-export async function createDomain(config: CompressibleDgConfig, { open, note }: SetupContext): Promise<Domain> {
+export async function createDomain(
+  config: CompressibleDgConfig,
+  { open, note, fileAxes }: SetupContext,
+): Promise<Domain> {
   checkSize(config);
   const { grid, define } = config;
   const { degree } = config.scheme;
   const sides = resolveBoundaries(config.boundaries);
-  const terrain = await createTerrain(config.terrain, { open, note, define, dimensions: 2 });
+  const terrain = await createTerrain(config.terrain, { open, note, fileAxes, define, grid, dimensions: 2 });
   const [from, to] = terrain.extent?.x ?? [];
   const line = new Line(resolveAxis(grid.x, "grid.x", { from, to }), sides.xmin.type === "periodic");
   const x = new NodalAxis(line, degree);
@@ -64,5 +69,14 @@ export async function createDomain(config: CompressibleDgConfig, { open, note }:
   const ground = x.coordinates.map((_, node) => Math.max(heights[node - Math.floor(node / x.nodes1d)], z.from));
   const context = { open, note, define, bottom, top: z.to, bearing: terrain.bearing };
   const atmosphere = await createAtmosphere(config.atmosphere, context);
-  return { x, z: new NodalAxis(z, degree), size: x.size * z.cells * x.nodes1d, ground, sides, atmosphere };
+  const { georeference } = terrain;
+  return {
+    x,
+    z: new NodalAxis(z, degree),
+    size: x.size * z.cells * x.nodes1d,
+    ground,
+    sides,
+    atmosphere,
+    georeference,
+  };
 }

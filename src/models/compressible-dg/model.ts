@@ -19,6 +19,7 @@ function outputGrid({ domain, base }: Slice, lines: Lines): OutputGrid {
   return {
     axes: names.map((name) => ({ name, ...AXES[name], centres: lines[name].centres, faces: lines[name].faces })),
     terrain: groundAt(domain, lines.x.centres),
+    georeference: domain.georeference,
     interior: Object.fromEntries(absorbing.map((name) => [name, base.sponges[name].interior])),
   };
 }

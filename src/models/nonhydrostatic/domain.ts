@@ -7,6 +7,7 @@ import { type GivenGrid, type GridWishes, isChosen } from "../../environment/reg
 import { createTerrain, type Span } from "../../environment/terrain.ts";
 import { InputError } from "../../errors.ts";
 import { heldSize, paddedLength, type Size } from "../../grids/box.ts";
+import type { Georeference } from "../../grids/georeference.ts";
 import { Ground } from "../../grids/ground.ts";
 import { Line, type Lines } from "../../grids/line.ts";
 import type { Part, Split } from "../../grids/part.ts";
@@ -29,6 +30,7 @@ export interface Domain extends Lines {
   readonly atmosphere: Atmosphere;
   /** On a chosen grid, the part of each axis that is over the terrain. */
   readonly focus?: Readonly<Record<string, Span>>;
+  readonly georeference?: Georeference;
 }
 
 /** `held` is what one process holds. */
@@ -63,11 +65,11 @@ async function choose(
   config: NonhydrostaticConfig,
   fields: FieldPlan,
   wishes: GridWishes,
-  { open, note, split }: SetupContext,
+  { open, note, split, fileAxes }: SetupContext,
 ) {
   const { chooseGrid } = await import("../../environment/regional/choice/index.ts");
   const admit = (size: Size) => split || checkFits(fields, size, false, "set a coarser grid.spacing");
-  return chooseGrid(wishes, config, { open, note, define: config.define, admit });
+  return chooseGrid(wishes, config, { open, note, fileAxes, define: config.define, admit });
 }
 
 export async function createDomain(
@@ -75,7 +77,7 @@ export async function createDomain(
   fields: FieldPlan,
   context: SetupContext,
 ): Promise<Domain> {
-  const { open, note, split } = context;
+  const { open, note, split, fileAxes } = context;
   const { define } = config;
   const plan: Pick<ChosenGrid, "grid" | "sides"> & Partial<ChosenGrid> = isChosen(config.grid)
     ? await choose(config, fields, config.grid, context)
@@ -83,7 +85,8 @@ export async function createDomain(
   const { grid, sides, focus } = plan;
   const { size, part } = checkSize(fields, grid, split);
   const terrain =
-    plan.terrain ?? (await createTerrain(config.terrain, { open, note, define, dimensions: size.is3d ? 3 : 2 }));
+    plan.terrain ??
+    (await createTerrain(config.terrain, { open, note, fileAxes, define, grid, dimensions: size.is3d ? 3 : 2 }));
   const horizontal = (name: "x" | "y", spec: AxisSpec) => {
     const [from, to] = terrain.extent?.[name] ?? [];
     return new Line(resolveAxis(spec, `grid.${name}`, { from, to }), sides[`${name}min`].type === "periodic");
@@ -106,5 +109,6 @@ export async function createDomain(
     top: z.to,
     bearing: terrain.bearing,
   });
-  return { x, y, z, size, part, sides, bottom, atmosphere, focus, ground: new Ground({ x, y, z }, heights) };
+  const ground = new Ground({ x, y, z }, heights);
+  return { x, y, z, size, part, sides, bottom, atmosphere, focus, ground, georeference: terrain.georeference };
 }

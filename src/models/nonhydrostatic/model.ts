@@ -32,7 +32,7 @@ function outputGrid({ box, domain, sponges }: Flow): OutputGrid {
     (name) => domain.sides[`${name}min`].type === "open" || domain.sides[`${name}max`].type === "open",
   );
   const interior = Object.fromEntries(absorbing.map((name) => [name, sponges[name].interior]));
-  return { axes, terrain, interior, ...(domain.focus && { focus: domain.focus }) };
+  return { axes, terrain, interior, georeference: domain.georeference, ...(domain.focus && { focus: domain.focus }) };
 }
 
 export class NonhydrostaticModel implements Model {

@@ -44,10 +44,13 @@ function checkSize({ grid, scheme, tracers }: ShallowWaterDgConfig): void {
   checkMemory(elements, bytes, "use fewer cells or a lower scheme.degree");
 }
 
-export async function createDomain(config: ShallowWaterDgConfig, { open, note }: SetupContext): Promise<Domain> {
+export async function createDomain(
+  config: ShallowWaterDgConfig,
+  { open, note, fileAxes }: SetupContext,
+): Promise<Domain> {
   checkSize(config);
   const { grid, define, initial, physics, boundaries } = config;
-  const terrain = await createTerrain(config.terrain, { open, note, define, dimensions: 3 });
+  const terrain = await createTerrain(config.terrain, { open, note, fileAxes, define, grid, dimensions: 3 });
   const [x, y] = (["x", "y"] as const).map((name) => {
     const [from, to] = terrain.extent?.[name] ?? [];
     const periodic = (boundaries[`${name}min`] ?? boundaries[name]) === "periodic";

@@ -102,7 +102,7 @@ export function lead(
       if (mpi.size === 1) return definition.create(config, context);
       const split: Split = (size) => {
         const parts = mostParts(size, mpi.launched);
-        mpi.announce<Plan>({ model: config.model, json: caseToJson(config), parts });
+        mpi.announce<Plan>({ model: config.model, json: caseToJson(config), parts, fileAxes: context.fileAxes });
         mpi.keepFirst(parts);
         return parts > 1 ? splitAmong(mpi)(size) : undefined;
       };
@@ -125,7 +125,13 @@ export async function follow(mpi: Mpi, read: () => Promise<CaseFile>, threads: n
   if (caseToJson(config) !== wanted.json) {
     throw new InputError(`--mpi: rank ${mpi.rank} has read another case than rank 0. All must see the same files.`);
   }
-  const context = { ...nodePlatform({ threads }), open, note: () => {}, split: splitAmong(mpi) };
+  const context = {
+    ...nodePlatform({ threads }),
+    open,
+    note: () => {},
+    split: splitAmong(mpi),
+    fileAxes: wanted.fileAxes,
+  };
   const model = await definition.create(config, context);
   const [calls, poll] = [callsOf(model), signalPoll(mpi)];
   for (;;) {

@@ -64,7 +64,7 @@ export async function findCover(spec: TerrainSpec | undefined, context: Environm
     const is3d = variesInY(spec, context);
     return mountainOf(await createTerrain(spec, { ...context, dimensions: is3d ? 3 : 2 }), is3d);
   }
-  const terrain = await createTerrain(spec, context);
+  const terrain = await createTerrain(spec, { ...context, grid: {} });
   const { x, y } = terrain.extent as NonNullable<Terrain["extent"]>;
   const width = Math.max(lengthOf(x), y ? lengthOf(y) : 0);
   if (width > WIDEST && !("width" in spec && spec.width)) {

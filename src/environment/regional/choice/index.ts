@@ -125,7 +125,7 @@ export async function chooseGrid(
       ...(y && { ymin: y.sides[0], ymax: y.sides[1] }),
       zmax: lid.depth > 0 ? { ...sides.zmax, width: lid.depth } : sides.zmax,
     },
-    terrain: { bearing: terrain.bearing, heights: async () => heights },
+    terrain: { bearing: terrain.bearing, georeference: terrain.georeference, heights: async () => heights },
     focus: { x: cover.x, ...(cover.y && { y: cover.y }), z: [relief.lowest, onShow] },
   };
 }
