@@ -1,79 +1,55 @@
 // Applies an operator to every tracer, two to a vector.
 // Means enter only as differences, so a constant stays the same to the last bit.
-import { get, put } from "../../simd";
-import { both, flush, madd, sub } from "./pairs";
-import { Cells, Operator } from "./records";
-import { multiply, multiplyThree, RECORD, sweep, sweepThree } from "./rows";
+import { flush, get, madd, put, splat, sub } from "../../simd";
+import { Stage } from "./records";
+import { edgeFlux, edgeFluxLinear, multiplyRow, multiplyRowLinear, RECORD } from "./rows";
 
-/** The fluxes through edges. That of the means leaves out the edge's volume times the mean just upstream. */
-export function sweepEdges(
-  begin: i32,
-  end: i32,
-  cells: Cells,
-  operator: Operator,
-  scale: f64,
-  values: usize,
-  fluxes: usize,
-): void {
-  const size = cells.size;
-  const pairs = cells.pairs;
-  const stride = <usize>(16 * size * pairs);
-  let out = fluxes + <usize>begin * pairs * RECORD;
+/** The fluxes through edges. The low-order one leaves out the edge's volume times the mean just upstream. */
+export function computeFluxes(begin: i32, end: i32, stage: Stage): void {
+  const size = stage.cells.size;
+  const stride = stage.cells.stride;
+  const operator = stage.operator;
+  const values = stage.values;
+  const scale = splat(stage.scale);
+  let out = stage.fluxes + <usize>begin * stage.cells.pairs * RECORD;
   for (let index = begin; index < end; index++) {
     const edge = operator.edge(index);
     let at = values;
     for (; size === 3 && at + 48 < values + stride; at += 96, out += 2 * RECORD) {
-      sweepThree(true, edge, at, stride, both(scale), out);
+      edgeFluxLinear(true, edge, at, stride, scale, out);
     }
     for (; at < values + stride; at += 16 * size, out += RECORD) {
-      if (size === 3) sweepThree(false, edge, at, stride, both(scale), out);
-      else sweep(size, edge, at, stride, both(scale), out);
+      if (size === 3) edgeFluxLinear(false, edge, at, stride, scale, out);
+      else edgeFlux(size, edge, at, stride, scale, out);
     }
   }
 }
 
-/**
- * Completes `out` with the coefficients that the blocks give, and moves it the share `blend` of the way to `base`, as a
- * Runge-Kutta stage does. Raises the flag at `unsound` if a result is not finite.
- */
-export function moveMoments(
-  begin: i32,
-  end: i32,
-  cells: Cells,
-  operator: Operator,
-  scale: f64,
-  values: usize,
-  blend: f64,
-  base: usize,
-  out: usize,
-  unsound: usize,
-): void {
-  const size = cells.size;
-  const stride = <usize>(16 * size * cells.pairs);
-  const lowest = operator.lowest;
-  const keep = both(operator.keep);
-  const factor = both(scale);
-  const isUsual = size === 3 && lowest === 1;
-  let faults = both(0);
+/** Completes a stage: the coefficients that the blocks give, the blend with the initial values, and the check. */
+export function updateMoments(begin: i32, end: i32, stage: Stage): void {
+  const size = stage.cells.size;
+  const stride = stage.cells.stride;
+  const operator = stage.operator;
+  const isLinear = size === 3 && operator.firstMode === 1;
+  const blend = stage.blend;
+  const initial = stage.initial;
+  const out = stage.out;
+  let nans = splat(0);
   for (let cell = begin; cell < end; cell++) {
-    const start = operator.row(cell).start;
-    const stop = operator.row(cell).end;
+    const row = operator.row(cell);
     const here = <usize>cell * stride;
     let pair: usize = 0;
-    for (; isUsual && pair + 48 < stride; pair += 96) {
-      multiplyThree(true, start, stop, values + pair, stride, values + here + pair, keep, factor, out + here + pair);
-    }
+    for (; isLinear && pair + 48 < stride; pair += 96) multiplyRowLinear(true, stage, row, stride, here, pair);
     for (; pair < stride; pair += 16 * size) {
-      const own = values + here + pair;
-      if (isUsual) multiplyThree(false, start, stop, values + pair, stride, own, keep, factor, out + here + pair);
-      else multiply(size, lowest, start, stop, values + pair, stride, own, keep, factor, out + here + pair);
+      if (isLinear) multiplyRowLinear(false, stage, row, stride, here, pair);
+      else multiplyRow(size, stage, row, stride, here, pair);
     }
     for (let at = here; at < here + stride; at += 16) {
       let value = get(out + at);
-      if (blend > 0) value = madd(sub(get(base + at), value), both(blend), value);
-      faults = v128.or(faults, sub(value, value));
+      if (blend > 0) value = madd(sub(get(initial + at), value), splat(blend), value);
+      nans = v128.or(nans, sub(value, value));
       put(out + at, flush(value));
     }
   }
-  if (v128.any_true(faults)) store<i32>(unsound, 1);
+  if (v128.any_true(nans)) store<i32>(stage.nonFinite, 1);
 }

@@ -1,7 +1,9 @@
-export { moveMoments, sweepEdges } from "./apply";
-export { buildInterpolation, buildUpwind } from "./baselines";
-export { correctMeans, countOutflow, moveMeans } from "./means";
-export { buildRemap } from "./remap";
-export { limitSlopes } from "./slopes";
-export { combineVectors, dotVectors, multiplySparse } from "./sparse";
-export { layIntervalTubes, layTriangleTubes } from "./tubes";
+export { multiplySparse } from "../../linear/sparse";
+export { combineFlat64 } from "../../vector/flat";
+export { dotSerial } from "./dot";
+export { updateMoments, computeFluxes } from "./apply";
+export { assembleInterpolation, assembleUpwind } from "./baselines";
+export { correctMeans, accumulateOutflow, updateMeans } from "./fct";
+export { assembleRemap } from "./remap";
+export { limitSlopes } from "./slope-limiter";
+export { intervalStreamTubes, triangleStreamTubes } from "./tubes";

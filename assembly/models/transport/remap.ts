@@ -1,28 +1,37 @@
 // The semi-Lagrangian step of Restelli, Bonaventura and Sacco (2006), with the integrals of their equation 11 exact.
-// A beam of streamlines is followed upstream from each tube and split at every node that it meets. Where it crosses a
-// cell it covers a trapezium in ψ and time, on which the integrands are polynomials.
-import { get, put } from "../../simd";
-import {
-  BEAMS,
-  blockShelf,
-  blocksToBasis,
-  closeEdge,
-  closeRow,
-  fluxesToBasis,
-  fluxShelf,
-  MAPS,
-  openDesk,
-  POLYGONS,
-  TABLES,
-} from "./desk";
-import { add, both, first, pair, real, scaled, second, setReal, sub } from "./pairs";
-import { addMoments, addProducts, clip, Rule, setMap, trapezium } from "./polygons";
-import { Cells, Operator, TILE, Tube } from "./records";
+// A bundle of streamlines is traced upstream from each stream tube and split at every node that it meets. Where it
+// crosses a cell it covers a trapezium in ψ and time, on which the integrands are polynomials.
+import { add, splat, sub } from "../../simd";
+import { first, scaled, second } from "./plane";
+import { addMoments, addProducts, clip, setMap, trapezium } from "./polygons";
+import { loadAt, StreamTube, storeAt, TILE } from "./records";
+import { Assembly, BUNDLES, blocksToBasis, fluxesToBasis, POLYGONS, SOURCE_MAP, TARGET_MAP, Workspace } from "./workspace";
 
-const BEAM: usize = 48;
+/** The streamlines between two bounding ones, a lane for each, where they leave a cell. */
+@unmanaged
+class Bundle {
+  psi!: v128;
+  /** The travel time from there to the entry of the tube from which they were traced. */
+  time!: v128;
+  /** What ψ has gained across periodic boundaries on the way. */
+  jump!: f64;
+  cell!: i32;
 
-function delays(tube: Tube, psi: v128): v128 {
-  return pair(tube.delay(first(psi)), tube.delay(second(psi)));
+  set(psi: v128, time: v128, jump: f64, cell: i32): Bundle {
+    this.psi = psi;
+    this.time = time;
+    this.jump = jump;
+    this.cell = cell;
+    return this;
+  }
+}
+
+function bundleAt(work: Workspace, depth: i32): Bundle {
+  return changetype<Bundle>(work.at(BUNDLES + 48 * <usize>depth));
+}
+
+function residenceTimes(tube: StreamTube, psi: v128): v128 {
+  return f64x2(tube.residenceTime(first(psi)), tube.residenceTime(second(psi)));
 }
 
 function anyBelow(a: v128, b: v128): bool {
@@ -30,128 +39,108 @@ function anyBelow(a: v128, b: v128): bool {
 }
 
 /**
- * Integrates over the part of `tube`, in the cell `source`, that lies between two streamlines and from `near` to `far`
- * upstream of the entry to `own`. ψ on them is `psi` there and `home` here. What lies within a step of the entry passes
- * through it, and what is inside `own` after a time `lag` arrives.
+ * Integrates over a bundle's part of `source`, which ends at the travel time `far`. What lies within a step of the entry
+ * to `target` is flux through that side, and what is inside `target` after a time `elapsed` overlaps its cell.
  */
-function integrate(
-  cells: Cells,
-  rules: Rule,
-  desk: usize,
-  own: Tube,
-  home: v128,
-  source: i32,
-  tube: Tube,
-  psi: v128,
-  near: v128,
-  far: v128,
-  lag: f64,
-): void {
+function integrate(work: Workspace, target: StreamTube, source: StreamTube, bundle: Bundle, far: v128, elapsed: f64): void {
+  const size = work.cells.size;
+  const psi = bundle.psi;
+  const near = bundle.time;
   const width = second(psi) - first(psi);
-  let start = desk + POLYGONS;
+  let start = work.at(POLYGONS);
   let end = trapezium(start, near, far);
-  if (anyBelow(both(1), far)) {
-    end = clip(start, end, 1, pair(0, -1), start + 64);
+  if (anyBelow(splat(1), far)) {
+    end = clip(start, end, 1, f64x2(0, -1), start + 64);
     start += 64;
   }
-  const from = desk + MAPS;
-  const slant = add(scaled(tube.across, width), scaled(tube.along, second(far) - first(far)));
-  setMap(from, tube.point(first(psi), first(far)), slant, f64x2.neg(tube.along));
-  if (anyBelow(both(0), far)) {
-    const rule = changetype<Rule>(changetype<usize>(rules) + offsetof<Rule>());
-    addMoments(cells, rule, start, end, width, from, desk + TABLES, fluxShelf(desk).entry(source, cells.size));
-  }
+  const slant = add(scaled(source.byPsi, width), scaled(source.velocity, second(far) - first(far)));
+  setMap(work.at(SOURCE_MAP), source.point(first(psi), first(far)), slant, f64x2.neg(source.velocity));
+  if (anyBelow(splat(0), far)) addMoments(work, start, end, width, work.fluxes.entry(bundle.cell, size));
 
-  const floor = sub(both(lag), delays(own, home));
-  if (cells.size === 1 || own.delayLow + own.delayHigh === 0 || !anyBelow(floor, far)) return;
-  if (anyBelow(near, floor)) {
-    end = clip(start, end, -first(floor), pair(first(floor) - second(floor), 1), desk + POLYGONS + 192);
-    start = desk + POLYGONS + 192;
+  // What is nearer than this has already left the target.
+  const targetPsi = sub(psi, splat(bundle.jump));
+  const nearest = sub(splat(elapsed), residenceTimes(target, targetPsi));
+  if (size === 1 || target.residenceLow + target.residenceHigh === 0 || !anyBelow(nearest, far)) return;
+  if (anyBelow(near, nearest)) {
+    end = clip(start, end, -first(nearest), f64x2(first(nearest) - second(nearest), 1), work.at(POLYGONS + 192));
+    start = work.at(POLYGONS + 192);
     if (end < start + 48) return;
   }
-  const to = from + 48;
-  setMap(to, own.point(first(home), lag), scaled(own.across, width), f64x2.neg(own.along));
-  const block = blockShelf(desk).entry(source, cells.size * cells.size);
-  addProducts(cells, rules, start, end, width, from, to, desk + TABLES, block);
+  const origin = target.point(first(targetPsi), elapsed);
+  setMap(work.at(TARGET_MAP), origin, scaled(target.byPsi, width), f64x2.neg(target.velocity));
+  addProducts(work, start, end, width, work.blocks.entry(bundle.cell, size * size));
 }
 
-/** Follows the streamlines of a tube upstream for one step. */
-function follow(cells: Cells, rules: Rule, desk: usize, cell: i32, own: Tube): void {
-  let psi = pair(own.lowMoving, own.highMoving);
-  let near = f64x2.neg(delays(own, psi));
-  let jump: f64 = 0;
-  let waiting = desk + BEAMS;
-  while (true) {
-    if (cell < 0 || !anyBelow(near, both(1))) {
-      if (waiting === desk + BEAMS) return;
-      waiting -= BEAM;
-      psi = get(waiting);
-      near = get(waiting + 16);
-      jump = load<f64>(waiting + 32);
-      cell = load<i32>(waiting + 40);
+/** Traces the streamlines of a tube upstream for one step, depth first, with a stack of bundles. */
+function traceUpstream(work: Workspace, cell: i32, target: StreamTube): void {
+  const cells = work.cells;
+  const moving = f64x2(target.lowMoving, target.highMoving);
+  bundleAt(work, 0).set(moving, f64x2.neg(residenceTimes(target, moving)), 0, cell);
+  for (let depth = 0; depth >= 0; ) {
+    const bundle = bundleAt(work, depth);
+    const psi = bundle.psi;
+    const near = bundle.time;
+    if (bundle.cell < 0 || !anyBelow(near, splat(1))) {
+      depth--;
       continue;
     }
-    const middle = cells.tube(cell, 0).high;
+    const middle = cells.tube(bundle.cell, 0).high;
     const below = middle - first(psi);
     const above = second(psi) - middle;
     if (below > 0 && above > 0) {
-      // The wider part waits, so no more beams wait than ψ has bits.
+      // The narrower part goes on top, so the stack is no deeper than ψ has bits.
       const time = (above * first(near) + below * second(near)) / (below + above);
-      const lowerFirst = below < above;
-      put(waiting, lowerFirst ? pair(middle, second(psi)) : pair(first(psi), middle));
-      put(waiting + 16, lowerFirst ? pair(time, second(near)) : pair(first(near), time));
-      store<f64>(waiting + 32, jump);
-      store<i32>(waiting + 40, cell);
-      waiting += BEAM;
-      psi = lowerFirst ? pair(first(psi), middle) : pair(middle, second(psi));
-      near = lowerFirst ? pair(first(near), time) : pair(time, second(near));
+      const top = bundleAt(work, ++depth);
+      const lower = below < above ? top : bundle;
+      const upper = below < above ? bundle : top;
+      lower.set(f64x2(first(psi), middle), f64x2(first(near), time), bundle.jump, bundle.cell);
+      upper.set(f64x2(middle, second(psi)), f64x2(time, second(near)), bundle.jump, bundle.cell);
       continue;
     }
-    const tube = cells.tube(cell, below > 0 ? 0 : 1);
-    const far = add(near, delays(tube, psi));
-    integrate(cells, rules, desk, own, sub(psi, both(jump)), cell, tube, psi, near, far, 1);
-    near = far;
-    psi = add(psi, both(tube.jump));
-    jump += tube.jump;
-    cell = tube.upstream;
+    const source = cells.tube(bundle.cell, below > 0 ? 0 : 1);
+    const far = add(near, residenceTimes(source, psi));
+    integrate(work, target, source, bundle, far, 1);
+    bundle.set(add(psi, splat(source.jump)), far, bundle.jump + source.jump, source.upstream);
   }
 }
 
-function finishCell(cells: Cells, rules: Rule, desk: usize, cell: i32): void {
+/** Adds what stays at rest in a cell, and turns its blocks from monomials to the basis. */
+function finishCell(work: Workspace, cell: i32): void {
+  const cells = work.cells;
   const size = cells.size;
   let moves = false;
   for (let which = 0; which < 2; which++) {
     const tube = cells.tube(cell, which);
     if (tube.high > tube.low) moves = true;
-    const core = which === 0 ? pair(tube.low, tube.lowMoving) : pair(tube.highMoving, tube.high);
+    const core = which === 0 ? f64x2(tube.low, tube.lowMoving) : f64x2(tube.highMoving, tube.high);
     if (second(core) === first(core)) continue;
-    integrate(cells, rules, desk, tube, core, cell, tube, core, f64x2.neg(delays(tube, core)), both(0), 0);
+    integrate(work, tube, tube, bundleAt(work, 0).set(core, f64x2.neg(residenceTimes(tube, core)), 0, cell), splat(0), 0);
   }
-  blocksToBasis(cells, desk, cells.basis, 1 / real(cells.volumes, cell), 1);
+  blocksToBasis(work, cells.basis, 1 / loadAt(cells.volumes, cell), 1);
   if (moves) return;
-  const identity = blockShelf(desk).entry(cell, (size - 1) * size);
-  for (let i = 1; i < size; i++) setReal(identity, (i - 1) * size + i, 1);
+  const identity = work.blocks.entry(cell, (size - 1) * size);
+  for (let i = 1; i < size; i++) storeAt(identity, (i - 1) * size + i, 1);
 }
 
-/** `rules` is two rules, exact for twice the degree and for the degree. */
-export function buildRemap(begin: i32, end: i32, cells: Cells, operator: Operator, rules: Rule): void {
+export function assembleRemap(begin: i32, end: i32, assembly: Assembly): void {
+  const cells = assembly.cells;
   for (let tile = begin; tile < end; tile++) {
-    const desk = openDesk(operator, tile);
+    const work = Workspace.open(assembly, tile);
     for (let cell = tile * TILE; cell < min(cells.total, (tile + 1) * TILE); cell++) {
       const isGhost = cell >= cells.count;
       for (let side = 0; side < cells.sides && (side === 0 || !isGhost); side++) {
-        const slot = cells.sides * cell + side;
-        if (!cells.receives(slot)) continue;
+        const halfEdge = cells.sides * cell + side;
+        if (!cells.isInflow(halfEdge)) continue;
         for (let which = 0; which < 2; which++) {
           const tube = cells.tube(cell, which);
-          if (tube.side === side && tube.highMoving > tube.lowMoving) follow(cells, rules, desk, cell, tube);
+          if (tube.side === side && tube.highMoving > tube.lowMoving) traceUpstream(work, cell, tube);
         }
-        fluxesToBasis(cells, desk);
-        closeEdge(cells, operator, desk, slot, real(cells.inflows, slot));
+        fluxesToBasis(work);
+        work.closeEdge(halfEdge, loadAt(cells.inflows, halfEdge));
       }
       if (isGhost) continue;
-      finishCell(cells, rules, desk, cell);
-      closeRow(operator, desk, cell);
+      finishCell(work, cell);
+      work.closeRow(cell);
     }
   }
 }

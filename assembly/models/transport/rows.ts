@@ -1,62 +1,62 @@
-// One row of an operator times one pair of tracers. Three coefficients are the usual case, and have loops of their own,
-// which can take two pairs at once so that each weight is loaded half as often.
-import { get, put } from "../../simd";
-import { add, both, bothAt, greater, lesser, madd, mul, sub } from "./pairs";
-import { Edge } from "./records";
+// One row of an operator times one pair of tracers. Three coefficients, as of a linear triangle, are the usual
+// case. Their `Linear` loops can take two pairs at once, so that each weight is loaded half as often.
+import { add, get, madd, max, min, mul, put, splat, sub } from "../../simd";
+import { Edge, Row, Stage } from "./records";
 
-/** For each edge and pair: the flux of the means, that of the rest, and the range of the means that are swept through. */
-export const LOW: usize = 0;
-export const CORRECTION: usize = 16;
-export const LEAST: usize = 32;
-export const MOST: usize = 48;
-/** For each cell and pair: the shares that it can take of the corrections that enter and leave, and the same range. */
-export const GAIN: usize = 0;
-export const LOSS: usize = 16;
+/** For each edge and pair: the flux of the means, that of the higher modes, and the range of the means swept through. */
+export const LOW_ORDER: usize = 0;
+export const ANTIDIFFUSIVE: usize = 16;
+export const MINIMUM: usize = 32;
+export const MAXIMUM: usize = 48;
+/** For each cell and pair: the limiting ratios R⁺ and R⁻ of the fluxes that enter and leave, and the same range. */
+export const RATIO_IN: usize = 0;
+export const RATIO_OUT: usize = 16;
+/** Bytes in either record. */
 export const RECORD: usize = 64;
 
 /** Σ weights[j] coefficients[j], for j from 1. */
-export function moments(size: i32, weights: usize, coefficients: usize): v128 {
-  let sum = both(0);
-  for (let j = 1; j < size; j++) sum = madd(bothAt(weights + 8 * j), get(coefficients + 16 * j), sum);
+export function higherModes(size: i32, weights: usize, coefficients: usize): v128 {
+  let sum = splat(0);
+  for (let j = 1; j < size; j++) sum = madd(v128.load64_splat(weights + 8 * j), get(coefficients + 16 * j), sum);
   return sum;
 }
 
-function putFlux(out: usize, low: v128, correction: v128, least: v128, most: v128): void {
-  v128.store(out, low, LOW);
-  v128.store(out, correction, CORRECTION);
-  v128.store(out, least, LEAST);
-  v128.store(out, most, MOST);
+function putFlux(out: usize, low: v128, antidiffusive: v128, minimum: v128, maximum: v128): void {
+  v128.store(out, low, LOW_ORDER);
+  v128.store(out, antidiffusive, ANTIDIFFUSIVE);
+  v128.store(out, minimum, MINIMUM);
+  v128.store(out, maximum, MAXIMUM);
 }
 
-export function sweep(size: i32, edge: Edge, values: usize, stride: usize, scale: v128, out: usize): void {
+export function edgeFlux(size: i32, edge: Edge, values: usize, stride: usize, scale: v128, out: usize): void {
   const reference = get(values + <usize>edge.from * stride);
-  let low = both(0);
-  let correction = low;
-  let least = reference;
-  let most = reference;
+  let low = splat(0);
+  let antidiffusive = low;
+  let minimum = reference;
+  let maximum = reference;
   for (let at = edge.start, end = edge.end; at < end; at += 8 * size + 8) {
     const source = values + load<u32>(at) * stride;
     const mean = get(source);
-    low = madd(bothAt(at + 8), sub(mean, reference), low);
-    correction = add(correction, moments(size, at + 8, source));
-    least = lesser(least, mean);
-    most = greater(most, mean);
+    low = madd(v128.load64_splat(at + 8), sub(mean, reference), low);
+    antidiffusive = add(antidiffusive, higherModes(size, at + 8, source));
+    minimum = min(minimum, mean);
+    maximum = max(maximum, mean);
   }
-  putFlux(out, mul(low, scale), mul(correction, scale), least, most);
+  putFlux(out, mul(low, scale), mul(antidiffusive, scale), minimum, maximum);
 }
 
-export function sweepThree(twice: bool, edge: Edge, values: usize, stride: usize, scale: v128, out: usize): void {
+export function edgeFluxLinear(twoPairs: bool, edge: Edge, values: usize, stride: usize, scale: v128, out: usize): void {
   const upstream = values + <usize>edge.from * stride;
   const reference = v128.load(upstream);
   const reference2 = v128.load(upstream, 48);
-  let low = both(0);
+  let low = splat(0);
   let low2 = low;
-  let correction = low;
-  let correction2 = low;
-  let least = reference;
-  let least2 = reference2;
-  let most = reference;
-  let most2 = reference2;
+  let antidiffusive = low;
+  let antidiffusive2 = low;
+  let minimum = reference;
+  let minimum2 = reference2;
+  let maximum = reference;
+  let maximum2 = reference2;
   for (let at = edge.start, end = edge.end; at < end; at += 32) {
     const source = values + load<u32>(at) * stride;
     const a = v128.load64_splat(at, 8);
@@ -64,75 +64,63 @@ export function sweepThree(twice: bool, edge: Edge, values: usize, stride: usize
     const c = v128.load64_splat(at, 24);
     const mean = v128.load(source);
     low = madd(a, sub(mean, reference), low);
-    correction = add(correction, madd(b, v128.load(source, 16), mul(c, v128.load(source, 32))));
-    least = lesser(least, mean);
-    most = greater(most, mean);
-    if (!twice) continue;
+    antidiffusive = add(antidiffusive, madd(b, v128.load(source, 16), mul(c, v128.load(source, 32))));
+    minimum = min(minimum, mean);
+    maximum = max(maximum, mean);
+    if (!twoPairs) continue;
     const mean2 = v128.load(source, 48);
     low2 = madd(a, sub(mean2, reference2), low2);
-    correction2 = add(correction2, madd(b, v128.load(source, 64), mul(c, v128.load(source, 80))));
-    least2 = lesser(least2, mean2);
-    most2 = greater(most2, mean2);
+    antidiffusive2 = add(antidiffusive2, madd(b, v128.load(source, 64), mul(c, v128.load(source, 80))));
+    minimum2 = min(minimum2, mean2);
+    maximum2 = max(maximum2, mean2);
   }
-  putFlux(out, mul(low, scale), mul(correction, scale), least, most);
-  if (twice) putFlux(out + RECORD, mul(low2, scale), mul(correction2, scale), least2, most2);
+  putFlux(out, mul(low, scale), mul(antidiffusive, scale), minimum, maximum);
+  if (twoPairs) putFlux(out + RECORD, mul(low2, scale), mul(antidiffusive2, scale), minimum2, maximum2);
 }
 
-/** Coefficients from `lowest` up, two at a time, for one pair in one cell. */
-export function multiply(
-  size: i32,
-  lowest: i32,
-  start: usize,
-  end: usize,
-  values: usize,
-  stride: usize,
-  own: usize,
-  keep: v128,
-  scale: v128,
-  out: usize,
-): void {
+/** A row of blocks times the pair of tracers at offset `pair`, for the cell at offset `here`, two modes at a time. */
+export function multiplyRow(size: i32, stage: Stage, row: Row, stride: usize, here: usize, pair: usize): void {
+  const values = stage.values + pair;
+  const own = values + here;
+  const out = stage.out + here + pair;
+  const firstMode = stage.operator.firstMode;
+  const identity = splat(stage.operator.identity);
+  const scale = splat(stage.scale);
   const mean = get(own);
-  for (let i = lowest; i < size; i += 2) {
-    let one = both(0);
+  for (let i = firstMode; i < size; i += 2) {
+    let one = splat(0);
     let two = one;
-    const offset = <usize>(8 + 8 * (i - lowest) * size);
+    const offset = <usize>(8 + 8 * (i - firstMode) * size);
     const next = <usize>(i + 1 < size ? 8 * size : 0);
-    for (let at = start; at < end; at += 8 + 8 * (size - lowest) * size) {
+    for (let at = row.start, end = row.end; at < end; at += 8 + 8 * (size - firstMode) * size) {
       const source = values + load<u32>(at) * stride;
       const step = sub(get(source), mean);
-      one = add(one, madd(bothAt(at + offset), step, moments(size, at + offset, source)));
-      two = add(two, madd(bothAt(at + offset + next), step, moments(size, at + offset + next, source)));
+      one = add(one, madd(v128.load64_splat(at + offset), step, higherModes(size, at + offset, source)));
+      two = add(two, madd(v128.load64_splat(at + offset + next), step, higherModes(size, at + offset + next, source)));
     }
-    put(out + 16 * i, madd(one, scale, i === 0 ? mean : mul(keep, get(own + 16 * i))));
-    if (next) put(out + 16 * i + 16, madd(two, scale, mul(keep, get(own + 16 * i + 16))));
+    put(out + 16 * i, madd(one, scale, i === 0 ? mean : mul(identity, get(own + 16 * i))));
+    if (next) put(out + 16 * i + 16, madd(two, scale, mul(identity, get(own + 16 * i + 16))));
   }
 }
 
-export function multiplyThree(
-  twice: bool,
-  start: usize,
-  end: usize,
-  values: usize,
-  stride: usize,
-  own: usize,
-  keep: v128,
-  scale: v128,
-  out: usize,
-): void {
+export function multiplyRowLinear(twoPairs: bool, stage: Stage, row: Row, stride: usize, here: usize, pair: usize): void {
+  const values = stage.values + pair;
+  const own = values + here;
+  const out = stage.out + here + pair;
   const mean = v128.load(own);
   const mean2 = v128.load(own, 48);
-  let one = both(0);
+  let one = splat(0);
   let one2 = one;
   let two = one;
   let two2 = one;
-  for (let at = start; at < end; at += 56) {
+  for (let at = row.start, end = row.end; at < end; at += 56) {
     const source = values + load<u32>(at) * stride;
     let a = v128.load64_splat(at, 8);
     let b = v128.load64_splat(at, 32);
     let value = sub(v128.load(source), mean);
     one = madd(a, value, one);
     two = madd(b, value, two);
-    if (twice) {
+    if (twoPairs) {
       value = sub(v128.load(source, 48), mean2);
       one2 = madd(a, value, one2);
       two2 = madd(b, value, two2);
@@ -145,15 +133,17 @@ export function multiplyThree(
     let last = v128.load(source, 32);
     one = add(one, madd(a, value, mul(c, last)));
     two = add(two, madd(b, value, mul(d, last)));
-    if (!twice) continue;
+    if (!twoPairs) continue;
     value = v128.load(source, 64);
     last = v128.load(source, 80);
     one2 = add(one2, madd(a, value, mul(c, last)));
     two2 = add(two2, madd(b, value, mul(d, last)));
   }
-  v128.store(out, madd(one, scale, mul(keep, v128.load(own, 16))), 16);
-  v128.store(out, madd(two, scale, mul(keep, v128.load(own, 32))), 32);
-  if (!twice) return;
-  v128.store(out, madd(one2, scale, mul(keep, v128.load(own, 64))), 64);
-  v128.store(out, madd(two2, scale, mul(keep, v128.load(own, 80))), 80);
+  const identity = splat(stage.operator.identity);
+  const scale = splat(stage.scale);
+  v128.store(out, madd(one, scale, mul(identity, v128.load(own, 16))), 16);
+  v128.store(out, madd(two, scale, mul(identity, v128.load(own, 32))), 32);
+  if (!twoPairs) return;
+  v128.store(out, madd(one2, scale, mul(identity, v128.load(own, 64))), 64);
+  v128.store(out, madd(two2, scale, mul(identity, v128.load(own, 80))), 80);
 }

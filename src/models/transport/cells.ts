@@ -6,8 +6,6 @@ import type { Domain } from "./domain.ts";
 
 export type Values = Block<Float64Array>;
 
-export const bytesOf = (layout: { readonly bytes: number }) => layout.bytes;
-
 /** The domain as the kernels have it, and the place of each coefficient. */
 export class Cells {
   readonly runtime: Runtime<records.Exports>;
@@ -20,28 +18,34 @@ export class Cells {
   readonly pairs: number;
   /** Numbers in a cell. */
   readonly stride: number;
-  readonly address: number;
+  readonly address: Address<"Cells">;
 
   constructor(runtime: Runtime<records.Exports>, domain: Domain, degree: number, tracers: number) {
     const { arena } = runtime;
-    const { shape, count, sides, borders } = domain;
+    const { shape, count, sides, boundaryEdges } = domain;
     this.runtime = runtime;
     this.domain = domain;
     this.basis = new Basis(shape, degree);
     this.ghostBasis = shape === "interval" ? this.basis : new Basis("square", degree);
-    this.total = count + borders.length;
+    this.total = count + boundaryEdges.length;
     this.pairs = Math.ceil(tracers / 2);
     this.stride = 2 * this.pairs * this.basis.size;
     this.address = arena.record(records.Cells, {
-      ...{ count, total: this.total, sides, degree, size: this.basis.size, pairs: this.pairs },
-      facing: this.integers(domain.facing),
+      count,
+      total: this.total,
+      sides,
+      degree,
+      size: this.basis.size,
+      pairs: this.pairs,
+      stride: 8 * this.stride,
+      twins: this.integers(domain.twins),
       edges: this.integers(domain.edges),
       corners: this.integers(domain.corners),
       volumes: this.reals(domain.volumes),
       basis: this.reals(this.basis.matrix),
       ghostBasis: this.reals(this.ghostBasis.matrix),
       inflows: this.zeros(sides * this.total),
-      tubes: arena.reserve(2 * this.total * bytesOf(records.Tube)),
+      tubes: arena.reserve(2 * this.total * records.StreamTube.bytes),
     });
   }
 

@@ -4,17 +4,18 @@
 import { sideQuadrature } from "../../dg/modal.ts";
 import { type QuadraturePoint, quadrature } from "../../dg/quadrature.ts";
 import * as records from "../../generated/transport.ts";
+import { type Address, offsetBy, type RecordValues } from "../../runtime/address.ts";
 import type { Cells } from "./cells.ts";
 import { type Domain, gradients } from "./domain.ts";
 
 /** A side's outward normal and length, and the height of the cell above it. */
-function sideOf(domain: Domain, slot: number) {
+function sideOf(domain: Domain, halfEdge: number) {
   const { sides, volumes } = domain;
-  const cell = Math.floor(slot / sides);
+  const cell = Math.floor(halfEdge / sides);
   const g = gradients(domain, cell);
-  const opposite = 2 * ((slot + sides - 1) % sides);
-  const steepness = (at: number) => Math.sqrt(g[at] * g[at] + g[at + 1] * g[at + 1]);
-  const height = 1 / steepness(opposite);
+  const opposite = 2 * ((halfEdge + sides - 1) % sides);
+  const gradientNorm = (at: number) => Math.sqrt(g[at] * g[at] + g[at + 1] * g[at + 1]);
+  const height = 1 / gradientNorm(opposite);
   const [x, y] = [-g[opposite] * height, -g[opposite + 1] * height];
   return {
     cell,
@@ -23,14 +24,14 @@ function sideOf(domain: Domain, slot: number) {
     /** The rates of change of the reference coordinates along the normal. */
     outward: [g[2] * x + g[3] * y, sides === 3 ? g[4] * x + g[5] * y : 0],
     /** The perimeter over the volume. */
-    thinness: (sides - 1) * (steepness(0) + steepness(2) + (sides === 3 ? steepness(4) : 0)),
+    perimeterPerVolume: (sides - 1) * (gradientNorm(0) + gradientNorm(2) + (sides === 3 ? gradientNorm(4) : 0)),
   };
 }
 
 /** The operator of a unit diffusivity, and a bound on its eigenvalues, by Gershgorin's circles. */
-export function laplacian(cells: Cells): { address: number; stiffness: number } {
+export function laplacian(cells: Cells): { operator: Address<"Operator">; spectralRadius: number } {
   const { domain, basis, runtime } = cells;
-  const { count, sides, facing, volumes, edgeCount } = domain;
+  const { count, sides, twins, volumes, edgeCount } = domain;
   const { size, degree, shape } = basis;
   const { arena } = runtime;
   const tabulate = ({ r, s, weight }: QuadraturePoint) => {
@@ -46,12 +47,12 @@ export function laplacian(cells: Cells): { address: number; stiffness: number } 
   const write = (source: number, weights: Float64Array, factor: number) => {
     view.setInt32(at, source, true);
     for (const [n, weight] of weights.entries()) view.setFloat64(at + 8 * (n + 1), factor * weight, true);
-    at += 8 * (1 + weights.length);
+    at = offsetBy(at, 8 * (1 + weights.length));
   };
 
-  const rows: Record<keyof typeof records.Row, number>[] = [];
-  const edges = new Array<Record<keyof typeof records.Edge, number>>(edgeCount);
-  let stiffness = 0;
+  const rows: RecordValues<typeof records.Row>[] = [];
+  const edges = new Array<RecordValues<typeof records.Edge>>(edgeCount);
+  let spectralRadius = 0;
   for (let cell = 0; cell < count; cell++) {
     const [, , rx, ry, sx = 0, sy = 0] = gradients(domain, cell);
     const [rr, rs, ss] = [rx * rx + ry * ry, rx * sx + ry * sy, sx * sx + sy * sy].map((v) => v * volumes[cell]);
@@ -63,20 +64,20 @@ export function laplacian(cells: Cells): { address: number; stiffness: number } 
       }
     }
     const blocks: [number, Float64Array][] = [[cell, own]];
-    for (let slot = sides * cell; slot < sides * (cell + 1); slot++) {
-      const edge = { volume: 0, start: at, end: at, from: cell, to: Math.floor(facing[slot] / sides) };
-      if (slot < facing[slot]) edges[domain.edges[slot]] = edge;
+    for (let halfEdge = sides * cell; halfEdge < sides * (cell + 1); halfEdge++) {
+      const edge = { volume: 0, start: at, end: at, from: cell, to: Math.floor(twins[halfEdge] / sides) };
+      if (halfEdge < twins[halfEdge]) edges[domain.edges[halfEdge]] = edge;
       if (edge.to >= count) continue;
-      const [near, far] = [sideOf(domain, slot), sideOf(domain, facing[slot])];
+      const [near, far] = [sideOf(domain, halfEdge), sideOf(domain, twins[halfEdge])];
       // A third more than the trace inequality (Warburton and Hesthaven 2003) shows to be enough. At degree 0 the
       // penalty is all that there is, and makes a difference between centroids.
       const penalty =
         degree === 0
           ? sides / (near.height + far.height)
-          : ((degree * (degree + sides - 2)) / (sides - 1)) * ((near.thinness + far.thinness) / 3);
+          : ((degree * (degree + sides - 2)) / (sides - 1)) * ((near.perimeterPerVolume + far.perimeterPerVolume) / 3);
       const [self, other] = [0, 1].map(() => new Float64Array(size * size));
-      for (const [q, here] of along[slot % sides].entries()) {
-        const there = along[facing[slot] % sides][along[0].length - 1 - q];
+      for (const [q, here] of along[halfEdge % sides].entries()) {
+        const there = along[twins[halfEdge] % sides][along[0].length - 1 - q];
         const weight = here.weight * near.length;
         const halfSlope = ({ byR, byS }: typeof here, [r, s]: number[], j: number) => (byR[j] * r + byS[j] * s) / 2;
         for (let i = 0; i < size; i++) {
@@ -90,7 +91,7 @@ export function laplacian(cells: Cells): { address: number; stiffness: number } 
       }
       for (const [n, weight] of self.entries()) own[n] += weight;
       blocks.push([far.cell, other]);
-      if (slot > facing[slot]) continue;
+      if (halfEdge > twins[halfEdge]) continue;
       write(cell, self.subarray(0, size), -1);
       write(far.cell, other.subarray(0, size), -1);
       edge.end = at;
@@ -101,12 +102,14 @@ export function laplacian(cells: Cells): { address: number; stiffness: number } 
     for (let i = 0; i < size; i++) {
       let radius = 0;
       for (const [, block] of blocks) for (let j = 0; j < size; j++) radius += Math.abs(block[i * size + j]);
-      stiffness = Math.max(stiffness, radius / volumes[cell]);
+      spectralRadius = Math.max(spectralRadius, radius / volumes[cell]);
     }
   }
-  const address = arena.record(records.Operator, {
-    ...{ keep: 1, lowest: 1, rows: arena.records(records.Row, rows), edges: arena.records(records.Edge, edges) },
-    ...{ blocks: 0, blockRoom: 0, fluxes: 0, fluxRoom: 0, full: 0, desks: 0, deskRoom: 0 },
+  const operator = arena.record(records.Operator, {
+    identity: 1,
+    firstMode: 1,
+    rows: arena.records(records.Row, rows),
+    edges: arena.records(records.Edge, edges),
   });
-  return { address, stiffness };
+  return { operator, spectralRadius };
 }

@@ -1,4 +1,4 @@
-// Intervals or triangles, in one form. Side s of cell k is slot `sides` k + s, and starts at the corner of that number.
+// Intervals or triangles, in one form. Side s of cell k is half-edge `sides` k + s, and starts at corner s.
 import { boundaryOfEdges, periodicAxes } from "../../case/mesh.ts";
 import { resolveAxis } from "../../case/schema.ts";
 import { resolveTriangleGrid } from "../../environment/mesh.ts";
@@ -10,8 +10,8 @@ import type { OutputGrid, Points, SetupContext } from "../model.ts";
 import type { TransportConfig } from "./schema.ts";
 
 /** A side on the boundary. */
-export interface Border {
-  readonly slot: number;
+export interface BoundaryEdge {
+  readonly halfEdge: number;
   /** The key under `boundaries` that governs it, or one that could. */
   readonly name: string;
   readonly boundary: TransportConfig["boundaries"][string];
@@ -26,10 +26,10 @@ export interface Domain {
   readonly nodes: Points;
   readonly corners: Int32Array;
   readonly volumes: Float64Array;
-  /** For each slot, the slot that faces it. Border b faces side 0 of a ghost cell, whose number is `count` + b. */
-  readonly facing: Int32Array;
+  /** For each half-edge, the one opposite. That of boundary edge b is side 0 of the ghost cell `count` + b. */
+  readonly twins: Int32Array;
   readonly edges: Int32Array;
-  readonly borders: readonly Border[];
+  readonly boundaryEdges: readonly BoundaryEdge[];
   readonly grid: OutputGrid;
   locate(x: number, y: number): Location | undefined;
 }
@@ -44,39 +44,39 @@ export function coordinate({ sides, corners }: Domain, along: Float64Array, cell
 export const describePlace = ({ axes }: Domain, x: number, y: number) =>
   axes.map((name, n) => `${name} = ${brief([x, y][n])} m`).join(", ");
 
-/** Gives each border its ghost. */
-function withGhosts(sides: number, inner: { facing: Int32Array; edges: Int32Array }, borders: readonly Border[]) {
-  const slots = inner.facing.length;
-  const [facing, edges] = [0, 1].map(() => new Int32Array(slots + sides * borders.length));
-  facing.set(inner.facing);
+/** Gives each boundary edge its ghost. */
+function withGhosts(sides: number, inner: { twins: Int32Array; edges: Int32Array }, boundaryEdges: readonly BoundaryEdge[]) {
+  const halfEdges = inner.twins.length;
+  const [twins, edges] = [0, 1].map(() => new Int32Array(halfEdges + sides * boundaryEdges.length));
+  twins.set(inner.twins);
   edges.set(inner.edges);
-  for (const [b, { slot }] of borders.entries()) {
-    const ghost = slots + sides * b;
-    [facing[slot], facing[ghost], edges[ghost]] = [ghost, slot, edges[slot]];
+  for (const [b, { halfEdge }] of boundaryEdges.entries()) {
+    const ghost = halfEdges + sides * b;
+    [twins[halfEdge], twins[ghost], edges[ghost]] = [ghost, halfEdge, edges[halfEdge]];
   }
-  return { sides, facing, edges, borders };
+  return { sides, twins, edges, boundaryEdges };
 }
 
 function lineDomain(faces: Float64Array, boundaries: TransportConfig["boundaries"]): Domain {
-  const stray = Object.keys(boundaries).find((key) => !/^x(min|max)?$/.test(key));
-  if (stray !== undefined) {
-    throw new InputError(`boundaries.${printable(stray)}: the grid has no such boundary; it has x, xmin, xmax`);
+  const unknown = Object.keys(boundaries).find((key) => !/^x(min|max)?$/.test(key));
+  if (unknown !== undefined) {
+    throw new InputError(`boundaries.${printable(unknown)}: the grid has no such boundary; it has x, xmin, xmax`);
   }
   const count = faces.length - 1;
   const periodic = periodicAxes(boundaries, ["x", "y"]).length > 0;
   if (periodic && count < 2) throw new InputError("grid.x: a periodic line needs at least 2 cells");
   const edgeCount = periodic ? count : count + 1;
-  const corners = new Int32Array(2 * count).map((_, slot) => (slot + 1) >> 1);
-  const facing = corners.map((_, slot) => (slot + (slot % 2 ? 1 : 2 * count - 1)) % (2 * count));
-  const borders = (periodic ? [] : ["xmin", "xmax"]).map((side, end) => {
+  const corners = new Int32Array(2 * count).map((_, halfEdge) => (halfEdge + 1) >> 1);
+  const twins = corners.map((_, halfEdge) => (halfEdge + (halfEdge % 2 ? 1 : 2 * count - 1)) % (2 * count));
+  const boundaryEdges = (periodic ? [] : ["xmin", "xmax"]).map((side, end) => {
     const name = side in boundaries || !("x" in boundaries) ? side : "x";
-    return { slot: end * (2 * count - 1), name, boundary: boundaries[name] ?? "wall" };
+    return { halfEdge: end * (2 * count - 1), name, boundary: boundaries[name] ?? "wall" };
   });
   const volumes = faces.slice(1).map((face, i) => face - faces[i]);
   const centres = volumes.map((_, i) => (faces[i] + faces[i + 1]) / 2);
   return {
-    ...{ shape: "interval", axes: ["x"], count, edgeCount, corners, volumes },
-    ...withGhosts(2, { facing, edges: corners.map((node) => node % edgeCount) }, borders),
+    ...withGhosts(2, { twins, edges: corners.map((node) => node % edgeCount) }, boundaryEdges),
+    shape: "interval", axes: ["x"], count, edgeCount, corners, volumes,
     nodes: { x: faces, y: new Float64Array(count + 1) },
     grid: { axes: [{ name: "x", longName: "x", units: "m", centres, faces }] },
     locate(x) {
@@ -89,20 +89,20 @@ function lineDomain(faces: Float64Array, boundaries: TransportConfig["boundaries
 
 function planeDomain(mesh: TriangleMesh, boundaries: TransportConfig["boundaries"]): Domain {
   const { nodes, corners, edgeCells, edgeSides, cellEdges, cellSigns, groups } = mesh;
-  const slotAt = (end: number) => 3 * edgeCells[end] + edgeSides[end];
-  const facing = cellEdges.map((edge, slot) => slotAt(2 * edge + (cellSigns[slot] > 0 ? 1 : 0)));
+  const halfEdgeAt = (end: number) => 3 * edgeCells[end] + edgeSides[end];
+  const twins = cellEdges.map((edge, halfEdge) => halfEdgeAt(2 * edge + (cellSigns[halfEdge] > 0 ? 1 : 0)));
   const keys = Object.keys(boundaries);
   const owners = boundaryOfEdges(mesh, boundaries);
   const names = new Map<number, string>();
   for (const [name, edges] of groups) for (const edge of edges) if (!names.has(edge)) names.set(edge, name);
-  const borders = Array.from(mesh.boundaryEdges, (edge): Border => {
-    const [slot, key] = [slotAt(2 * edge), keys[owners[edge]]];
-    return { slot, name: key ?? names.get(edge) ?? "", boundary: key === undefined ? "wall" : boundaries[key] };
+  const boundaryEdges = Array.from(mesh.boundaryEdges, (edge): BoundaryEdge => {
+    const [halfEdge, key] = [halfEdgeAt(2 * edge), keys[owners[edge]]];
+    return { halfEdge, name: key ?? names.get(edge) ?? "", boundary: key === undefined ? "wall" : boundaries[key] };
   });
   let locate: Domain["locate"] | undefined;
   return {
-    ...{ shape: "triangle", axes: ["x", "y"], count: mesh.cells, edgeCount: mesh.edges, nodes, corners },
-    ...withGhosts(3, { facing, edges: cellEdges }, borders),
+    ...withGhosts(3, { twins, edges: cellEdges }, boundaryEdges),
+    shape: "triangle", axes: ["x", "y"], count: mesh.cells, edgeCount: mesh.edges, nodes, corners,
     volumes: mesh.areas,
     grid: { axes: [], mesh: outputMesh(mesh) },
     locate(x, y) {
@@ -118,8 +118,8 @@ export async function createDomain({ grid, boundaries }: TransportConfig, contex
 }
 
 /** The refusal of a flow through a wall. */
-export function leak(domain: Domain, { slot, name }: Border): InputError {
-  const node = domain.corners[slot];
+export function wallFluxError(domain: Domain, { halfEdge, name }: BoundaryEdge): InputError {
+  const node = domain.corners[halfEdge];
   const place = describePlace(domain, domain.nodes.x[node], domain.nodes.y[node]);
   const key = name === "" ? "boundaries" : `boundaries.${printable(name)}`;
   return new InputError(`${key}: the flow crosses this wall at ${place}; make it open, or give the values that enter`);

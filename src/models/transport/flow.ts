@@ -1,4 +1,4 @@
-// The flow at one moment: a speed along a line, or a stream function at the nodes of triangles.
+// The flow at one time: a speed along a line, or a stream function at the nodes of triangles.
 
 import type { Input } from "../../environment/fields.ts";
 import { InputError } from "../../errors.ts";
@@ -6,28 +6,28 @@ import { extent } from "../../grids/extent.ts";
 import { nextCorner } from "../../grids/triangles/index.ts";
 import { log2, pow } from "../../runtime/math.ts";
 import type { Cells, Values } from "./cells.ts";
-import { describePlace, gradients, leak } from "./domain.ts";
+import { describePlace, gradients, wallFluxError } from "./domain.ts";
 import type { Inputs } from "./inputs.ts";
-import { Solenoid } from "./solenoid.ts";
-import { Ties } from "./ties.ts";
+import { WindProjection } from "./wind-projection.ts";
+import { NodeConstraints } from "./constraints.ts";
 
-/** The flux through one side of a wall that is put down to rounding, as a share of the whole flow. */
-const SLACK = 1e-5;
+/** The flux through one side of a wall that is put down to rounding, as a fraction of the whole flow. */
+const FLUX_TOLERANCE = 1e-5;
 /** A step that moves less volume than this moves nothing. */
 const NEGLIGIBLE = 1e-100;
-/** The share of a wind's energy whose loss is worth a note. */
+/** The fraction of a wind's energy whose loss is worth a note. */
 const NOTABLE_LOSS = 0.05;
 
 export interface Flow {
   readonly steady: boolean;
   /** The numbers that define it at the moment. */
   readonly values: Float64Array;
-  /** The largest share of its volume that a cell loses in a second, which is the Courant number of that step. */
-  readonly rate: number;
+  /** The Courant number per second: the largest outflow of any cell, over its volume. */
+  readonly courantRate: number;
   readonly speed: number;
   moveTo(time: number): void;
-  /** Gives the kernels the flow for a step of `dt`. Returns the least difference of ψ that they can tell. */
-  lay(dt: number): number;
+  /** Gives the kernels the flow for a step of `dt`. Returns the quantum of ψ, the smallest difference that they resolve. */
+  buildStreamTubes(dt: number): number;
 }
 
 /** A power of two whose multiples, up to several times `range`, are exact. */
@@ -52,24 +52,24 @@ class LineFlow implements Flow {
     return Math.abs(this.values[0]);
   }
 
-  get rate(): number {
+  get courantRate(): number {
     return this.speed / this.#shortest;
   }
 
   moveTo(time: number): void {
     const { domain } = this.#cells;
-    const [least, most] = extent(domain.nodes.x.map((x) => this.#u.at(x, 0, 0, time)));
-    if (most - least > SLACK * Math.abs(most)) {
+    const [min, max] = extent(domain.nodes.x.map((x) => this.#u.at(x, 0, 0, time)));
+    if (max - min > FLUX_TOLERANCE * Math.abs(max)) {
       throw new InputError("flow.u: varies with x, but on a line a flow without divergence is the same everywhere");
     }
-    const wall = domain.borders.find(({ boundary }) => boundary === "wall");
-    if (wall && most !== 0) throw leak(domain, wall);
-    this.values[0] = most;
+    const wall = domain.boundaryEdges.find(({ boundary }) => boundary === "wall");
+    if (wall && max !== 0) throw wallFluxError(domain, wall);
+    this.values[0] = max;
   }
 
-  lay(dt: number): number {
+  buildStreamTubes(dt: number): number {
     const { runtime, domain, address } = this.#cells;
-    runtime.run.layIntervalTubes(domain.count, address, this.speed * dt < NEGLIGIBLE ? 0 : this.values[0] * dt);
+    runtime.run.intervalStreamTubes(domain.count, address, this.speed * dt < NEGLIGIBLE ? 0 : this.values[0] * dt);
     return quantumOf(this.speed * dt);
   }
 }
@@ -77,12 +77,12 @@ class LineFlow implements Flow {
 class PlaneFlow implements Flow {
   readonly steady: boolean;
   readonly values: Float64Array;
-  rate = 0;
+  courantRate = 0;
   speed = 0;
-  /** The share of the given wind's energy that has been taken out. */
-  loss = 0;
+  /** The fraction of the given wind's energy that has been taken out. */
+  energyLoss = 0;
   readonly #cells: Cells;
-  readonly #ties: Ties;
+  readonly #constraints: NodeConstraints;
   readonly #stream: Values;
   readonly #gradients: Float64Array;
   readonly #evaluate: (time: number) => void;
@@ -91,7 +91,7 @@ class PlaneFlow implements Flow {
     const { domain } = cells;
     const { x, y } = domain.nodes;
     this.#cells = cells;
-    this.#ties = new Ties(domain);
+    this.#constraints = new NodeConstraints(domain);
     this.#stream = cells.zeros(x.length);
     this.#gradients = new Float64Array(6 * domain.count);
     for (let cell = 0; cell < domain.count; cell++) this.#gradients.set(gradients(domain, cell), 6 * cell);
@@ -103,9 +103,9 @@ class PlaneFlow implements Flow {
         this.#checkBoundaries();
       };
     } else {
-      const solenoid = new Solenoid(cells, this.#ties, this.#gradients);
+      const projection = new WindProjection(cells, this.#constraints, this.#gradients);
       this.#evaluate = (time) => {
-        this.loss = solenoid.solve(given.u, given.v, time, this.values);
+        this.energyLoss = projection.solve(given.u, given.v, time, this.values);
       };
     }
     this.moveTo(0);
@@ -115,43 +115,43 @@ class PlaneFlow implements Flow {
     this.#evaluate(time);
     const { count, corners, volumes } = this.#cells.domain;
     const [psi, g] = [this.values, this.#gradients];
-    let [rate, square] = [0, 0];
+    let [courantRate, square] = [0, 0];
     for (let cell = 0; cell < count; cell++) {
       const one = psi[corners[3 * cell + 1]] - psi[corners[3 * cell]];
       const two = psi[corners[3 * cell + 2]] - psi[corners[3 * cell]];
       const v = one * g[6 * cell + 2] + two * g[6 * cell + 4];
       const u = one * g[6 * cell + 3] + two * g[6 * cell + 5];
-      rate = Math.max(rate, (Math.abs(one) + Math.abs(two) + Math.abs(one - two)) / (2 * volumes[cell]));
+      courantRate = Math.max(courantRate, (Math.abs(one) + Math.abs(two) + Math.abs(one - two)) / (2 * volumes[cell]));
       square = Math.max(square, u * u + v * v);
     }
-    [this.rate, this.speed] = [rate, Math.sqrt(square)];
+    [this.courantRate, this.speed] = [courantRate, Math.sqrt(square)];
   }
 
-  lay(dt: number): number {
+  buildStreamTubes(dt: number): number {
     const { runtime, domain, address } = this.#cells;
-    const [psi, ties, stream] = [this.values, this.#ties, this.#stream.values];
-    const [least, most] = extent(psi);
-    const quantum = quantumOf((most - least) * dt);
+    const [psi, constraints, stream] = [this.values, this.#constraints, this.#stream.values];
+    const [min, max] = extent(psi);
+    const quantum = quantumOf((max - min) * dt);
     const round = (flux: number) => Math.round((flux * dt) / (2 * quantum)) * 2 * quantum;
-    const [jumpX, jumpY] = ties.seams.map(({ period, node, image }) => period && round(psi[image] - psi[node]));
+    const [jumpX, jumpY] = constraints.periodicPairs.map(({ period, node, image }) => period && round(psi[image] - psi[node]));
     for (let node = 0; node < psi.length; node++) {
-      stream[node] = round(psi[ties.roots[node]] - least) + ties.offset(node, jumpX, jumpY);
+      stream[node] = round(psi[constraints.masters[node]] - min) + constraints.offset(node, jumpX, jumpY);
     }
-    runtime.run.layTriangleTubes(domain.count, address, this.#stream, quantum);
+    runtime.run.triangleStreamTubes(domain.count, address, this.#stream, quantum);
     return quantum;
   }
 
   #checkBoundaries(): void {
     const { domain } = this.#cells;
-    const { corners, facing, borders, nodes } = domain;
-    const [least, most] = extent(this.values);
-    const slack = SLACK * (most - least);
-    const inflow = (slot: number) => this.values[corners[nextCorner(slot)]] - this.values[corners[slot]];
-    const wall = borders.find(({ slot, boundary }) => boundary === "wall" && Math.abs(inflow(slot)) > slack);
-    if (wall) throw leak(domain, wall);
-    const seam = this.#ties.seamSlots.find((slot) => Math.abs(inflow(slot) + inflow(facing[slot])) > slack);
-    if (seam === undefined) return;
-    const place = describePlace(domain, nodes.x[corners[seam]], nodes.y[corners[seam]]);
+    const { corners, twins, boundaryEdges, nodes } = domain;
+    const [min, max] = extent(this.values);
+    const tolerance = FLUX_TOLERANCE * (max - min);
+    const inflow = (halfEdge: number) => this.values[corners[nextCorner(halfEdge)]] - this.values[corners[halfEdge]];
+    const wall = boundaryEdges.find(({ halfEdge, boundary }) => boundary === "wall" && Math.abs(inflow(halfEdge)) > tolerance);
+    if (wall) throw wallFluxError(domain, wall);
+    const mismatch = this.#constraints.periodicHalfEdges.find((halfEdge) => Math.abs(inflow(halfEdge) + inflow(twins[halfEdge])) > tolerance);
+    if (mismatch === undefined) return;
+    const place = describePlace(domain, nodes.x[corners[mismatch]], nodes.y[corners[mismatch]]);
     throw new InputError(`flow.streamfunction: the flow at ${place} is not the same on the opposite, periodic side`);
   }
 }
@@ -159,8 +159,8 @@ class PlaneFlow implements Flow {
 export function createFlow(cells: Cells, given: Inputs["flow"], note: (text: string) => void): Flow {
   if (cells.domain.shape === "interval" && "u" in given) return new LineFlow(cells, given.u);
   const flow = new PlaneFlow(cells, given);
-  if (flow.loss > NOTABLE_LOSS) {
-    const percent = Math.round(100 * flow.loss);
+  if (flow.energyLoss > NOTABLE_LOSS) {
+    const percent = Math.round(100 * flow.energyLoss);
     note(`The wind diverges, crosses walls or is finer than the mesh, so ${percent} % of its energy was taken out.`);
   }
   return flow;

@@ -16,7 +16,7 @@ import { Stepper } from "./stepper.ts";
 
 export type { TransportCase } from "./schema.ts";
 
-const CELLS_A_THREAD = 1000;
+const CELLS_PER_THREAD = 1000;
 
 const builds = {
   single: () => import("../../generated/transport.single.ts"),
@@ -39,13 +39,13 @@ export const transport: ModelDefinition<TransportConfig> = {
     const domain = await createDomain(config, context);
     checkSize(domain.count, domain.shape === "triangle", config);
     const inputs = await resolveInputs(config, domain, context);
-    const threads = threadsFor(context.threads, domain.count, CELLS_A_THREAD);
+    const threads = threadsFor(context.threads, domain.count, CELLS_PER_THREAD);
     return buildOnRuntime(builds, threads, (runtime: Runtime<Exports>) => {
       const cells = new Cells(runtime, domain, scheme.degree, inputs.tracers.length);
       const flow = createFlow(cells, inputs.flow, context.note);
       const start = flow.values.slice();
       const stepper = new Stepper(cells, flow, inputs, config);
-      const longest = stepper.pace.longestStep(time.step);
+      const longest = stepper.stepControl.longestStep(time.step);
       if (longest < (time.step ?? 0))
         context.note(`time.step is more than the scheme allows, which is ${brief(longest)} s.`);
       return new TransportModel(cells, stepper, Object.keys(config.tracers), start);

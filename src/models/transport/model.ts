@@ -2,23 +2,23 @@ import { NumericalError } from "../../errors.ts";
 import { extent } from "../../grids/extent.ts";
 import { CELL } from "../grid.ts";
 import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
-import { describeFields } from "./catalogue.ts";
+import { describeFields } from "./fields.ts";
 import type { Cells } from "./cells.ts";
 import { coordinate, describePlace } from "./domain.ts";
 import type { Stepper } from "./stepper.ts";
 
 /** The tracers that get a picture. */
-const MOST_VIEWS = 8;
+const MAX_VIEWS = 8;
 
 /** Neumaier's compensated sum, as a plain one would lose more than the scheme does. */
-function total(terms: Float64Array): number {
-  let [sum, lost] = [0, 0];
+function compensatedSum(terms: Float64Array): number {
+  let [sum, compensation] = [0, 0];
   for (const term of terms) {
     const next = sum + term;
-    lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
+    compensation += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
     sum = next;
   }
-  return sum + lost;
+  return sum + compensation;
 }
 
 export class TransportModel implements Model {
@@ -41,21 +41,19 @@ export class TransportModel implements Model {
     this.#names = names;
     this.grid = domain.grid;
     this.fields = describeFields(names, domain.grid.mesh ? [CELL] : ["x"]);
-    this.views = names.slice(0, MOST_VIEWS).map((colour) => ({ colour }));
+    this.views = names.slice(0, MAX_VIEWS).map((colour) => ({ colour }));
     this.polynomials = {
       degree: basis.degree,
       fields: names,
       evaluate: (name, points) => {
         const { tracer, basisAt } = this.#find(name);
-        return tracers.evaluate(
-          tracer,
-          points.map(([r, s = 0]) => basisAt(r, s)),
-        );
+        const places = points.map(([r, s = 0]) => basisAt(r, s));
+        return tracers.evaluate(tracer, places);
       },
     };
     const inflow = tracers.buffers[0].values.slice(tracers.coefficients.length);
     this.#setup = { ...domain.nodes, volumes: domain.volumes, flow, inflow };
-    this.#initial = names.map((_, tracer) => this.#stock(tracer));
+    this.#initial = names.map((_, tracer) => this.#budget(tracer));
   }
 
   get memoryBytes(): number {
@@ -67,20 +65,20 @@ export class TransportModel implements Model {
   }
 
   longestStep(requested?: number): number {
-    return this.#stepper.pace.longestStep(requested);
+    return this.#stepper.stepControl.longestStep(requested);
   }
 
   step(dt: number, time: number): void {
     this.#stepper.step(dt, time);
-    if (!this.#stepper.isSound) throw this.#overflow();
+    if (!this.#stepper.isFinite) throw this.#overflow();
   }
 
   courantNumbers(dt: number): Record<string, number> {
-    return { advective: this.#stepper.pace.rate * dt };
+    return { advective: this.#stepper.stepControl.courantRate * dt };
   }
 
   peakSpeed(): number {
-    return this.#stepper.pace.peakSpeed;
+    return this.#stepper.stepControl.peakSpeed;
   }
 
   field(name: string): StateArray {
@@ -100,20 +98,17 @@ export class TransportModel implements Model {
   diagnostics(): Record<string, number> {
     let worst = 0;
     const each = this.#names.flatMap((name, tracer) => {
-      const [start, { mass, size, outflow, least, most }] = [this.#initial[tracer], this.#stock(tracer)];
+      const [start, { mass, size, outflow, min, max }] = [this.#initial[tracer], this.#budget(tracer)];
       const drift = (mass + outflow - start.mass) / (Math.max(start.size, size) || 1);
       if (Math.abs(drift) > Math.abs(worst)) worst = drift;
-      return Object.entries({ mass, outflow, min: least, max: most }).map(([what, value]) => [
-        `${name}_${what}`,
-        value,
-      ]);
+      return Object.entries({ mass, outflow, min, max }).map(([what, value]) => [`${name}_${what}`, value]);
     });
     return { mass_drift: worst, max_speed: this.peakSpeed(), ...Object.fromEntries(each) };
   }
 
   state(): Record<string, StateArray> {
-    const { tracers, outflows, pace } = this.#stepper;
-    return { coefficients: tracers.coefficients, outflows: outflows.values, pace: pace.memory };
+    const { tracers, outflows, stepControl } = this.#stepper;
+    return { coefficients: tracers.coefficients, outflows: outflows.values, pace: stepControl.memory };
   }
 
   setup(): Record<string, StateArray> {
@@ -131,15 +126,15 @@ export class TransportModel implements Model {
     return { tracer: index >> 1, basisAt };
   }
 
-  /** `size` is the integral of the magnitude, and of what has crossed the boundary. */
-  #stock(tracer: number) {
+  /** A tracer's mass budget. Its `size` is the L1 norm of the means and of the outflows. */
+  #budget(tracer: number) {
     const { domain, pairs } = this.#cells;
     const means = this.#stepper.tracers.evaluate(tracer, [[1]]);
-    const [least, most] = extent(means);
+    const [min, max] = extent(means);
     const masses = means.map((mean, cell) => mean * domain.volumes[cell]);
     const outflows = this.#stepper.outflows.values.filter((_, n) => n % (2 * pairs) === tracer);
-    const size = total(masses.map(Math.abs)) + total(outflows.map(Math.abs));
-    return { mass: total(masses), outflow: total(outflows), size, least, most };
+    const size = compensatedSum(masses.map(Math.abs)) + compensatedSum(outflows.map(Math.abs));
+    return { mass: compensatedSum(masses), outflow: compensatedSum(outflows), size, min, max };
   }
 
   #overflow(): NumericalError {

@@ -13,11 +13,11 @@ import {
   quantity,
 } from "../../case/schema.ts";
 import { tracersSchema } from "../../case/tracers.ts";
-import { MEAN, RESERVED_NAMES } from "./catalogue.ts";
+import { MEAN, RESERVED_NAMES } from "./fields.ts";
 
-export const MOST_DEGREE = 4;
+export const MAX_DEGREE = 4;
 /** The cost of a step grows as the square of the Courant number, so beyond this nothing is gained. */
-export const MOST_COURANT = 100;
+export const MAX_COURANT = 100;
 
 const line = z.strictObject({ x: axisSchema });
 const fromStream = z.strictObject({ streamfunction: field("diffusivity") });
@@ -30,26 +30,26 @@ const tracers = tracersSchema(RESERVED_NAMES).superRefine((given, context) => {
   if (names.length === 0) context.addIssue("name at least one tracer, with its initial values");
   const means = new Map(names.map((name) => [(name + MEAN).toLowerCase(), name]));
   for (const name of names) {
-    const rival = means.get(name.toLowerCase());
-    if (rival) context.addIssue({ code: "custom", path: [name], message: `the means of ${rival} have this name` });
+    const clash = means.get(name.toLowerCase());
+    if (clash) context.addIssue({ code: "custom", path: [name], message: `the means of ${clash} have this name` });
   }
 });
 
-const USUAL_LIMITER = { sldg: "fct", rkdg: "slope", sl: "none" } as const;
+const DEFAULT_LIMITER = { sldg: "fct", rkdg: "slope", sl: "none" } as const;
 
 const scheme = z
   .strictObject({
     method: z.enum(["sldg", "rkdg", "sl"]).default("sldg"),
-    degree: count(0, MOST_DEGREE).default(1),
+    degree: count(0, MAX_DEGREE).default(1),
     limiter: z.enum(["fct", "slope", "none"]).optional(),
-    courant: quantity("number").pipe(z.number().min(0.01).max(MOST_COURANT)).default(4.5),
+    courant: quantity("number").pipe(z.number().min(0.01).max(MAX_COURANT)).default(4.5),
   })
   .superRefine(({ method, degree, limiter }, context) => {
     const refuse = (key: string, message: string) => context.addIssue({ code: "custom", path: [key], message });
     if (method === "sl" && degree === 0) refuse("degree", "the method sl needs at least degree 1");
     if (method === "sl" && (limiter ?? "none") !== "none") refuse("limiter", "must be none for the method sl");
   })
-  .transform((given) => ({ ...given, limiter: given.limiter ?? USUAL_LIMITER[given.method] }));
+  .transform((given) => ({ ...given, limiter: given.limiter ?? DEFAULT_LIMITER[given.method] }));
 
 export const schema = z.strictObject({
   model: z.literal("transport"),

@@ -1,19 +1,18 @@
-// A step: half of the diffusion, the advection, and the other half. Each is a linear map, limited as it is applied.
+// A step by Strang splitting: half of the diffusion, the advection, and the other half. Each is a limited linear map.
+import * as records from "../../generated/transport.ts";
 import { sideQuadrature } from "../../dg/modal.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { Advection } from "./advection.ts";
 import type { Cells, Values } from "./cells.ts";
 import { laplacian } from "./diffusion.ts";
 import type { Flow } from "./flow.ts";
 import type { Inputs } from "./inputs.ts";
-import { Pace } from "./pace.ts";
+import { StepControl } from "./step-control.ts";
 import type { TransportConfig } from "./schema.ts";
 import { Tracers } from "./tracers.ts";
 
-/**
- * A stage of a Runge-Kutta method that keeps the bounds that an Euler step keeps: such a step, blended with the start.
- * Its fluxes have this weight in the whole.
- */
+/** A stage of a strong-stability-preserving Runge-Kutta method. See `Stage` in the kernels. */
 type Stage = Readonly<Record<"blend" | "weight", number>>;
 
 /** The method of second order that covers so many Euler steps with one stage more (Spiteri and Ruuth 2002). */
@@ -23,32 +22,33 @@ function secondOrder(steps: number): Stage[] {
 }
 
 /** Of orders 1 to 3 (Shu and Osher 1988). */
-const STAGES: readonly Stage[][] = [
+const SSP_RUNGE_KUTTA: readonly Stage[][] = [
   [{ blend: 0, weight: 1 }],
   secondOrder(1),
   [0, 3 / 4, 1 / 3].map((blend, n) => ({ blend, weight: n < 2 ? 1 / 6 : 2 / 3 })),
 ];
 /** Numbers that the kernels keep for a pair of tracers at an edge, or in a cell. */
-const RECORD = 8;
+const RECORD = records.RECORD / 8;
 
 export class Stepper {
   readonly tracers: Tracers;
-  readonly pace: Pace;
-  /** For each border and tracer, how much has left there. */
+  readonly stepControl: StepControl;
+  /** For each boundary edge and tracer, how much has left there. */
   readonly outflows: Values;
   readonly #cells: Cells;
   readonly #flow: Flow;
   readonly #advection: Advection;
   readonly #stages: readonly Stage[];
-  readonly #laplacian?: number;
+  readonly #laplacian?: Address<"Operator">;
+  readonly #stage: Address<"Stage">;
   readonly #diffusivity: number;
   readonly #hasFluxes: boolean;
   readonly #fluxes: Values;
   /** Only with flux correction. */
-  readonly #shares?: Values;
-  /** Only with the slope limiter: the basis where it looks. */
+  readonly #ratios?: Values;
+  /** Only with the slope limiter: the basis at the points that it checks. */
   readonly #samples?: Values;
-  readonly #unsound: Block<Int32Array>;
+  readonly #nonFinite: Block<Int32Array>;
 
   constructor(cells: Cells, flow: Flow, inputs: Inputs, config: TransportConfig) {
     const { domain, basis, pairs } = cells;
@@ -57,20 +57,21 @@ export class Stepper {
     this.#flow = flow;
     this.#diffusivity = config.physics.diffusivity;
     const diffusion = this.#diffusivity > 0 ? laplacian(cells) : undefined;
-    this.#laplacian = diffusion?.address;
-    this.pace = new Pace(flow, domain.shape, config, this.#diffusivity * (diffusion?.stiffness ?? 0));
-    const step = Math.min(this.pace.longestStep(config.time.step), config.time.end);
-    this.#advection = new Advection(cells, flow, method, this.pace.rate * step);
-    this.#stages = STAGES[method === "rkdg" ? Math.min(degree, 2) : 0];
+    this.#laplacian = diffusion?.operator;
+    this.stepControl = new StepControl(flow, domain.shape, config, this.#diffusivity * (diffusion?.spectralRadius ?? 0));
+    const step = Math.min(this.stepControl.longestStep(config.time.step), config.time.end);
+    this.#advection = new Advection(cells, flow, method, this.stepControl.courantRate * step);
+    this.#stages = SSP_RUNGE_KUTTA[method === "rkdg" ? Math.min(degree, 2) : 0];
     this.#hasFluxes = method !== "sl";
     this.tracers = new Tracers(cells, inputs, diffusion || method === "rkdg" ? 3 : 2, method === "sl");
     this.#fluxes = cells.zeros(RECORD * pairs * domain.edgeCount);
-    this.outflows = cells.zeros(2 * pairs * Math.max(domain.borders.length, 1));
-    this.#unsound = cells.integers([0]);
+    this.outflows = cells.zeros(2 * pairs * Math.max(domain.boundaryEdges.length, 1));
+    this.#stage = cells.runtime.arena.reserve(records.Stage.bytes) as Address<"Stage">;
+    this.#nonFinite = cells.integers([0]);
     if (limiter === "fct" && degree > 0) {
-      this.#shares = cells.zeros(RECORD * pairs * cells.total);
-      // A ghost takes any correction.
-      this.#shares.values.fill(1, RECORD * pairs * domain.count);
+      this.#ratios = cells.zeros(RECORD * pairs * cells.total);
+      // A ghost limits no flux.
+      this.#ratios.values.fill(1, RECORD * pairs * domain.count);
     } else if (limiter === "slope" && degree > 0) {
       const points = Array.from({ length: domain.sides }, (_, side) =>
         sideQuadrature(basis.shape, side, 2 * degree - 1),
@@ -80,8 +81,8 @@ export class Stepper {
     }
   }
 
-  get isSound(): boolean {
-    return this.#unsound.values[0] === 0;
+  get isFinite(): boolean {
+    return this.#nonFinite.values[0] === 0;
   }
 
   step(dt: number, time: number): void {
@@ -90,43 +91,47 @@ export class Stepper {
     this.#diffuse(dt / 2);
   }
 
-  /** The flow is frozen at the middle of the step. If it has grown too quick for that, the step is taken in parts. */
+  /** The flow is frozen at the middle of the step. If it has grown too quick for that, the step is split into substeps. */
   #advect(dt: number, time: number): void {
     if (!this.#flow.steady) this.#flow.moveTo(time + dt / 2);
-    const parts = this.pace.partsOf(dt);
-    if (parts > 1) {
-      for (let part = 0; part < parts; part++) this.#advect(dt / parts, time + (part * dt) / parts);
+    const substeps = this.stepControl.advectionSubsteps(dt);
+    if (substeps > 1) {
+      for (let substep = 0; substep < substeps; substep++) this.#advect(dt / substeps, time + (substep * dt) / substeps);
       return;
     }
-    this.#advection.prepare(this.pace.settle(dt));
-    this.tracers.admit(time, dt);
-    this.#apply(this.#advection.address, 1, this.#stages, this.#hasFluxes);
+    this.#advection.prepare(this.stepControl.snap(dt));
+    this.tracers.setInflow(time, dt);
+    this.#apply(this.#advection.operator, 1, this.#stages, this.#hasFluxes);
   }
 
   #diffuse(dt: number): void {
     if (this.#laplacian === undefined) return;
-    const parts = this.pace.diffusionParts(dt);
-    this.#apply(this.#laplacian, (this.#diffusivity * dt) / parts, secondOrder(parts), true);
+    const substeps = this.stepControl.diffusionSubsteps(dt);
+    this.#apply(this.#laplacian, (this.#diffusivity * dt) / substeps, secondOrder(substeps), true);
   }
 
-  #apply(operator: number, scale: number, stages: readonly Stage[], hasFluxes: boolean): void {
+  #apply(operator: Address<"Operator">, scale: number, stages: readonly Stage[], hasFluxes: boolean): void {
     const { runtime, domain, address: cells } = this.#cells;
-    const { run } = runtime;
-    const { count, edgeCount, borders } = domain;
+    const { run, arena } = runtime;
+    const { count, edgeCount, boundaryEdges } = domain;
     const { buffers } = this.tracers;
-    const [fluxes, shares] = [this.#fluxes, this.#shares ?? 0];
+    const [stage, fluxes, outflows, nonFinite] = [this.#stage, this.#fluxes, this.outflows, this.#nonFinite];
+    const ratios = this.#ratios ?? 0;
+    const initial = buffers[0];
     let latest = 0;
     for (const { blend, weight } of stages) {
       const values = buffers[latest];
       latest = latest === 1 ? 2 : 1;
       const out = buffers[latest];
+      const arrays = { initial, values, out, fluxes, outflows, nonFinite };
+      arena.write(records.Stage, stage, { scale, blend, weight, cells, operator, ratios, ...arrays });
       if (hasFluxes) {
-        run.sweepEdges(edgeCount, cells, operator, scale, values, fluxes);
-        run.moveMeans(count, cells, operator, values, fluxes, shares, out);
-        if (shares) run.correctMeans(count, cells, operator, fluxes, shares, out);
-        run.countOutflow(borders.length, cells, operator, values, fluxes, shares, weight, this.outflows);
+        run.computeFluxes(edgeCount, stage);
+        run.updateMeans(count, stage);
+        if (ratios) run.correctMeans(count, stage);
+        run.accumulateOutflow(boundaryEdges.length, stage);
       }
-      run.moveMoments(count, cells, operator, scale, values, blend, buffers[0], out, this.#unsound);
+      run.updateMoments(count, stage);
       this.#limitSlopes(out);
     }
     [buffers[0], buffers[latest]] = [buffers[latest], buffers[0]];

@@ -24,7 +24,7 @@ export class Tracers {
   readonly buffers: Values[];
   readonly #cells: Cells;
   readonly #ghostFit: Fit;
-  readonly #unsteady: { border: number; tracer: number; input: Input }[] = [];
+  readonly #unsteady: { edge: number; tracer: number; input: Input }[] = [];
 
   /** `continuous` tracers start by interpolation, and the others by projection. */
   constructor(cells: Cells, { tracers, inflows }: Inputs, buffers: number, continuous: boolean) {
@@ -47,13 +47,13 @@ export class Tracers {
         fitTo(fit, samples, values, cells.index(cell, tracer));
       }
     }
-    for (const [border, { name }] of domain.borders.entries()) {
+    for (const [edge, { name }] of domain.boundaryEdges.entries()) {
       for (const [tracer, input] of (inflows.get(name) ?? []).entries()) {
-        this.#fillGhost(values, border, tracer, input, 0, 0);
-        if (!input.steady) this.#unsteady.push({ border, tracer, input });
+        this.#fillGhost(values, edge, tracer, input, 0, 0);
+        if (!input.steady) this.#unsteady.push({ edge, tracer, input });
       }
     }
-    this.#shareGhosts();
+    this.#copyGhosts();
   }
 
   /** Live, without the ghosts. */
@@ -62,11 +62,11 @@ export class Tracers {
   }
 
   /** Gives the ghosts what enters from `time` to `time + dt`. */
-  admit(time: number, dt: number): void {
+  setInflow(time: number, dt: number): void {
     if (this.#unsteady.length === 0) return;
     const { values } = this.buffers[0];
-    for (const { border, tracer, input } of this.#unsteady) this.#fillGhost(values, border, tracer, input, time, dt);
-    this.#shareGhosts();
+    for (const { edge, tracer, input } of this.#unsteady) this.#fillGhost(values, edge, tracer, input, time, dt);
+    this.#copyGhosts();
   }
 
   /** A tracer at the same places in every cell, given the values there of the basis functions or of the first few. */
@@ -86,18 +86,18 @@ export class Tracers {
     return sum;
   }
 
-  #fillGhost(out: Float64Array, border: number, tracer: number, input: Input, time: number, dt: number): void {
-    const { count, corners, nodes, borders, sides } = this.#cells.domain;
-    const { slot } = borders[border];
-    const [from, to] = [corners[slot], corners[sides === 3 ? nextCorner(slot) : slot]];
-    const between = (along: Float64Array, share: number) => along[from] + share * (along[to] - along[from]);
+  #fillGhost(out: Float64Array, edge: number, tracer: number, input: Input, time: number, dt: number): void {
+    const { count, corners, nodes, boundaryEdges, sides } = this.#cells.domain;
+    const { halfEdge } = boundaryEdges[edge];
+    const [from, to] = [corners[halfEdge], corners[sides === 3 ? nextCorner(halfEdge) : halfEdge]];
+    const between = (along: Float64Array, fraction: number) => along[from] + fraction * (along[to] - along[from]);
     const samples = Float64Array.from(this.#ghostFit.points, ({ r, s }) =>
       input.at(between(nodes.x, s), between(nodes.y, s), 0, time + r * dt),
     );
-    fitTo(this.#ghostFit, samples, out, this.#cells.index(count + border, tracer));
+    fitTo(this.#ghostFit, samples, out, this.#cells.index(count + edge, tracer));
   }
 
-  #shareGhosts(): void {
+  #copyGhosts(): void {
     const start = this.coefficients.length;
     for (const buffer of this.buffers.slice(1)) buffer.values.set(this.buffers[0].values.subarray(start), start);
   }

@@ -1,7 +1,7 @@
-import { get, put } from "../../simd";
-import { both, greater, lesser, mul, share, sub } from "./pairs";
+import { get, max, min, mul, put, splat, sub } from "../../simd";
+import { limitingRatio } from "./fct";
 import { Cells } from "./records";
-import { moments } from "./rows";
+import { higherModes } from "./rows";
 
 /**
  * Scales each polynomial toward its mean until, at the points where `samples` gives the basis, it lies within the means
@@ -9,28 +9,28 @@ import { moments } from "./rows";
  */
 export function limitSlopes(begin: i32, end: i32, cells: Cells, samples: usize, count: i32, values: usize): void {
   const size = cells.size;
-  const stride = <usize>(16 * size * cells.pairs);
+  const stride = cells.stride;
   for (let cell = begin; cell < end; cell++) {
-    const slot = cells.sides * cell;
-    const a = cells.neighbour(slot);
-    const b = cells.neighbour(slot + 1);
-    const c = cells.neighbour(slot + cells.sides - 1);
+    const halfEdge = cells.sides * cell;
+    const a = cells.neighbour(halfEdge);
+    const b = cells.neighbour(halfEdge + 1);
+    const c = cells.neighbour(halfEdge + cells.sides - 1);
     for (let at = values; at < values + stride; at += 16 * size) {
       const own = at + cell * stride;
       const mean = get(own);
       const one = a < cells.count ? get(at + a * stride) : mean;
       const two = b < cells.count ? get(at + b * stride) : mean;
       const three = c < cells.count ? get(at + c * stride) : mean;
-      let rise = both(0);
-      let fall = rise;
+      let overshoot = splat(0);
+      let undershoot = overshoot;
       for (let n = 0; n < count; n++) {
-        const excess = moments(size, samples + 8 * n * size, own);
-        rise = greater(rise, excess);
-        fall = greater(fall, f64x2.neg(excess));
+        const excess = higherModes(size, samples + 8 * n * size, own);
+        overshoot = max(overshoot, excess);
+        undershoot = max(undershoot, f64x2.neg(excess));
       }
-      const above = sub(greater(greater(one, two), three), mean);
-      const below = sub(mean, lesser(lesser(one, two), three));
-      const factor = lesser(share(above, rise), share(below, fall));
+      const above = sub(max(max(one, two), three), mean);
+      const below = sub(mean, min(min(one, two), three));
+      const factor = min(limitingRatio(above, overshoot), limitingRatio(below, undershoot));
       for (let j = 1; j < size; j++) put(own + 16 * j, mul(factor, get(own + 16 * j)));
     }
   }
