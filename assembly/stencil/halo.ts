@@ -3,7 +3,7 @@
 import { Box, HALO_HIGH, HALO_LOW } from "../box";
 import { Bytes } from "../bytes";
 import { Real } from "../real";
-import { across, add, get, LANE, LANES, madd, mul, put, splat, sub, sumOfLanes } from "../simd";
+import { add, broadcast, LANE, LANES, load, madd, mul, splat, store, sub, sumOfLanes } from "../simd";
 
 /** The value at `target` is `constant` plus a weighted sum of four others. All five are byte offsets into a field. */
 @unmanaged
@@ -25,7 +25,7 @@ export class Ghost {
     values = v128.load32_lane(first + this.source1, values, 1);
     values = v128.load32_lane(second + this.source2, values, 2);
     values = v128.load32_lane(second + this.source3, values, 3);
-    const weights = get(changetype<usize>(this) + offsetof<Ghost>("weight0"));
+    const weights = load(changetype<usize>(this) + offsetof<Ghost>("weight0"));
     return <f32>sumOfLanes(mul(weights, values)) + this.constant;
   }
 }
@@ -53,6 +53,8 @@ export class SideRule {
   source!: i32;
   factor!: f32;
   profile!: usize;
+  /** Null, or a field that is added too, displaced so that it is read at the target. */
+  external!: usize;
 }
 
 function sideRule(rules: usize, n: i32): SideRule {
@@ -65,9 +67,11 @@ export function fillSidesX(begin: i32, end: i32, box: Box, field: usize, rules: 
     for (let n = 0; n < count; n++) {
       const rule = sideRule(rules, n);
       const factor = rule.factor;
+      const external = rule.external;
       const distance = <usize>(rule.source - rule.target) * LANE;
       for (let k = -HALO_LOW, at = field + box.offset(rule.target, j, k); k < box.nz + HALO_HIGH; k++, at += box.row) {
-        store<Real>(at, factor * load<Real>(at + distance) + load<Real>(rule.profile + <usize>k * LANE));
+        const value = factor * load<Real>(at + distance) + load<Real>(rule.profile + <usize>k * LANE);
+        store<Real>(at, external ? value + load<Real>(external + at - field) : value);
       }
     }
   }
@@ -79,11 +83,13 @@ export function fillSidesY(begin: i32, end: i32, box: Box, field: usize, rules: 
   for (let n = begin; n < end; n++) {
     const rule = sideRule(rules, n);
     const factor = splat(rule.factor);
+    const external = rule.external;
     const distance = <usize>(rule.source - rule.target) * box.plane;
     for (let k = -HALO_LOW; k < box.nz + HALO_HIGH; k++) {
-      const constant = across(rule.profile, k);
+      const constant = broadcast(rule.profile, k);
       for (let i = box.west - LANES, at = field + box.offset(i, rule.target, k); i < stop; i += LANES, at += 16) {
-        put(at, madd(factor, get(at + distance), constant));
+        const value = madd(factor, load(at + distance), constant);
+        store(at, external ? add(value, load(external + at - field)) : value);
       }
     }
   }
@@ -99,9 +105,9 @@ export function fillGhosts(begin: i32, end: i32, field: usize, list: GhostList):
 
 /** Fills two levels beyond the `last`, which lie `outward` bytes apart. */
 function reflect(last: usize, outward: usize, sloping: bool): void {
-  const twice = add(get(last), get(last));
-  put(last + outward, sloping ? sub(twice, get(last - outward)) : get(last));
-  put(last + 2 * outward, sloping ? sub(twice, get(last - 2 * outward)) : get(last - outward));
+  const twice = add(load(last), load(last));
+  store(last + outward, sloping ? sub(twice, load(last - outward)) : load(last));
+  store(last + 2 * outward, sloping ? sub(twice, load(last - 2 * outward)) : load(last - outward));
 }
 
 /**
