@@ -1,5 +1,5 @@
 import { contract, Matrix } from "../dg/contract";
-import { gather, scatter, vectors } from "../dg/lanes";
+import { vectors } from "../simd";
 
 /** `count` vectors, in which lane `lane` of vector `n` is `first + n + 100 lane`. */
 function ramp<T>(count: i32, first: i32): usize {
@@ -47,14 +47,5 @@ describe("DG batches", () => {
   it("add a contraction to what is there", () => {
     expect(mistakes<f64>(1, 4, 1, 1, true)).toBe(0);
     expect(mistakes<f32>(5, 13, 2, 1, true)).toBe(0);
-  });
-
-  it("pass an element from one lane to another", () => {
-    const batch = ramp<f32>(3, 0);
-    const element = heap.alloc(12);
-    scatter<f32>(element, batch, 3, 3);
-    gather<f32>(batch, 1, element, 2);
-    expect(v128.load(batch + vectors(1)) === f32x4(1, 301, 201, 301)).toBe(true);
-    expect(v128.load(batch + vectors(2)) === f32x4(2, 102, 202, 302)).toBe(true);
   });
 });

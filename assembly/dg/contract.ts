@@ -1,7 +1,6 @@
 // The one step of sum factorisation: a small matrix applied along one axis of a tensor, in every lane at once.
-import { load, store } from "../simd";
-import { plus, times, timesPlus, VECTOR, vectors } from "./lanes";
-import { entry, squareOutlined } from "./square";
+import { add, load, madd, mul, store, VECTOR, vectors } from "../simd";
+import { cubeOutlined, entry, squareOutlined } from "./square";
 
 /** Row by row, each entry a whole vector: the same number in all lanes, unless elements have matrices of their own. */
 @unmanaged
@@ -9,6 +8,11 @@ export class Matrix {
   rows!: i32;
   columns!: i32;
   entries!: usize;
+}
+
+/** `side` to the power `dimension`, from 0 to 3. */
+export function tensorSize(side: i32, dimension: i32): i32 {
+  return (dimension > 0 ? side : 1) * (dimension > 1 ? side : 1) * (dimension > 2 ? side : 1);
 }
 
 /** The longest line that V8 can keep in registers. */
@@ -38,19 +42,19 @@ function line<T>(
   const x10 = entry(source, step, 10, columns);
   const x11 = entry(source, step, 11, columns);
   do {
-    let sum = times<T>(load(row), x0);
-    if (columns > 1) sum = timesPlus<T>(v128.load(row, 16), x1, sum);
-    if (columns > 2) sum = timesPlus<T>(v128.load(row, 32), x2, sum);
-    if (columns > 3) sum = timesPlus<T>(v128.load(row, 48), x3, sum);
-    if (columns > 4) sum = timesPlus<T>(v128.load(row, 64), x4, sum);
-    if (columns > 5) sum = timesPlus<T>(v128.load(row, 80), x5, sum);
-    if (columns > 6) sum = timesPlus<T>(v128.load(row, 96), x6, sum);
-    if (columns > 7) sum = timesPlus<T>(v128.load(row, 112), x7, sum);
-    if (columns > 8) sum = timesPlus<T>(v128.load(row, 128), x8, sum);
-    if (columns > 9) sum = timesPlus<T>(v128.load(row, 144), x9, sum);
-    if (columns > 10) sum = timesPlus<T>(v128.load(row, 160), x10, sum);
-    if (columns > 11) sum = timesPlus<T>(v128.load(row, 176), x11, sum);
-    if (adding) sum = plus<T>(sum, load(out));
+    let sum = mul<T>(load(row), x0);
+    if (columns > 1) sum = madd<T>(v128.load(row, 16), x1, sum);
+    if (columns > 2) sum = madd<T>(v128.load(row, 32), x2, sum);
+    if (columns > 3) sum = madd<T>(v128.load(row, 48), x3, sum);
+    if (columns > 4) sum = madd<T>(v128.load(row, 64), x4, sum);
+    if (columns > 5) sum = madd<T>(v128.load(row, 80), x5, sum);
+    if (columns > 6) sum = madd<T>(v128.load(row, 96), x6, sum);
+    if (columns > 7) sum = madd<T>(v128.load(row, 112), x7, sum);
+    if (columns > 8) sum = madd<T>(v128.load(row, 128), x8, sum);
+    if (columns > 9) sum = madd<T>(v128.load(row, 144), x9, sum);
+    if (columns > 10) sum = madd<T>(v128.load(row, 160), x10, sum);
+    if (columns > 11) sum = madd<T>(v128.load(row, 176), x11, sum);
+    if (adding) sum = add<T>(sum, load(out));
     store(out, sum);
     out += step;
     row += rowBytes;
@@ -144,4 +148,30 @@ export function contract<T>(out: usize, matrix: Matrix, source: usize, inner: i3
   const n = matrix.rows;
   if (n === matrix.columns && n >= 2 && n <= 6) squareOutlined<T>(n, out, matrix.entries, source, inner, outer, adding);
   else linesOutlined<T>(out, matrix, 0, source, inner, outer, adding);
+}
+
+/** Applies one matrix along every axis. `work` is `workBytes` of src/dg/tables.ts. */
+export function contractAll<T>(
+  out: usize,
+  matrix: Matrix,
+  dimension: i32,
+  source: usize,
+  work: usize,
+  adding: bool,
+): void {
+  const rows = matrix.rows;
+  const columns = matrix.columns;
+  const second = work + vectors(rows * tensorSize(columns, dimension - 1));
+  if (dimension === 1) {
+    contract<T>(out, matrix, source, 1, 1, adding);
+  } else if (dimension === 2) {
+    contract<T>(work, matrix, source, 1, columns, false);
+    contract<T>(out, matrix, work, rows, 1, adding);
+  } else if (!adding && rows === columns && rows >= 4 && rows <= 6) {
+    cubeOutlined<T>(rows, out, matrix.entries, source, work);
+  } else {
+    contract<T>(work, matrix, source, 1, columns * columns, false);
+    contract<T>(second, matrix, work, rows, columns, false);
+    contract<T>(out, matrix, second, rows * rows, 1, adding);
+  }
 }

@@ -1,4 +1,4 @@
-// The DG kernels on their own. A model imports the helpers that it needs instead, and its module holds no others.
+// The module behind `createDgGrid`. The models share only the contractions in this folder, and nothing of library/.
 export { combineFlat32, combineFlat64, dotFlat32, dotFlat64 } from "../vector/flat";
-export { evaluateBatches, integrateBatches, transformBatches } from "./batches";
-export { applyLaplacian } from "./laplacian";
+export { evaluateBatches, integrateBatches, transformBatches } from "./library/batches";
+export { applyLaplacian } from "./library/laplacian";

@@ -1,19 +1,32 @@
 // `contract` for the commonest matrices, which are square and small. Its sums are in the same order, so give the same bits.
-import { load } from "../simd";
-import { times, timesPlus, VECTOR, vectors, write } from "./lanes";
+import { load, madd, mul, VECTOR, vectors } from "../simd";
+import { write } from "./lanes";
 
 /** Entry `n` of a line of `columns`, if there is one. */
 export function entry(source: usize, step: usize, n: i32, columns: i32): v128 {
   return n < columns ? load(source + <usize>n * step) : i32x4(0, 0, 0, 0);
 }
 
-/** Row `r` of a square matrix times a line that is in registers. */
-function rowTimes<T>(n: i32, r: i32, entries: usize, x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128): v128 {
-  let sum = timesPlus<T>(load(entries + vectors(r * n + 1)), x1, times<T>(load(entries + vectors(r * n)), x0));
-  if (n > 2) sum = timesPlus<T>(load(entries + vectors(r * n + 2)), x2, sum);
-  if (n > 3) sum = timesPlus<T>(load(entries + vectors(r * n + 3)), x3, sum);
-  if (n > 4) sum = timesPlus<T>(load(entries + vectors(r * n + 4)), x4, sum);
-  if (n > 5) sum = timesPlus<T>(load(entries + vectors(r * n + 5)), x5, sum);
+/**
+ * Row `r` of a square matrix times a line. The line is passed in registers, here and in the other unrolled kernels: in
+ * a record each row would load it again, which makes 2n² loads a line in place of n² + n.
+ */
+function rowTimesLine<T>(
+  n: i32,
+  r: i32,
+  entries: usize,
+  x0: v128,
+  x1: v128,
+  x2: v128,
+  x3: v128,
+  x4: v128,
+  x5: v128,
+): v128 {
+  let sum = madd<T>(load(entries + vectors(r * n + 1)), x1, mul<T>(load(entries + vectors(r * n)), x0));
+  if (n > 2) sum = madd<T>(load(entries + vectors(r * n + 2)), x2, sum);
+  if (n > 3) sum = madd<T>(load(entries + vectors(r * n + 3)), x3, sum);
+  if (n > 4) sum = madd<T>(load(entries + vectors(r * n + 4)), x4, sum);
+  if (n > 5) sum = madd<T>(load(entries + vectors(r * n + 5)), x5, sum);
   return sum;
 }
 
@@ -39,12 +52,12 @@ function contractSquare<T>(
     const x4 = entry(source, step, 4, n);
     const x5 = entry(source, step, 5, n);
     const to = source + toOut;
-    write<T>(to, rowTimes<T>(n, 0, entries, x0, x1, x2, x3, x4, x5), adding);
-    write<T>(to + step, rowTimes<T>(n, 1, entries, x0, x1, x2, x3, x4, x5), adding);
-    if (n > 2) write<T>(to + 2 * step, rowTimes<T>(n, 2, entries, x0, x1, x2, x3, x4, x5), adding);
-    if (n > 3) write<T>(to + 3 * step, rowTimes<T>(n, 3, entries, x0, x1, x2, x3, x4, x5), adding);
-    if (n > 4) write<T>(to + 4 * step, rowTimes<T>(n, 4, entries, x0, x1, x2, x3, x4, x5), adding);
-    if (n > 5) write<T>(to + 5 * step, rowTimes<T>(n, 5, entries, x0, x1, x2, x3, x4, x5), adding);
+    write<T>(to, rowTimesLine<T>(n, 0, entries, x0, x1, x2, x3, x4, x5), adding);
+    write<T>(to + step, rowTimesLine<T>(n, 1, entries, x0, x1, x2, x3, x4, x5), adding);
+    if (n > 2) write<T>(to + 2 * step, rowTimesLine<T>(n, 2, entries, x0, x1, x2, x3, x4, x5), adding);
+    if (n > 3) write<T>(to + 3 * step, rowTimesLine<T>(n, 3, entries, x0, x1, x2, x3, x4, x5), adding);
+    if (n > 4) write<T>(to + 4 * step, rowTimesLine<T>(n, 4, entries, x0, x1, x2, x3, x4, x5), adding);
+    if (n > 5) write<T>(to + 5 * step, rowTimesLine<T>(n, 5, entries, x0, x1, x2, x3, x4, x5), adding);
     source += VECTOR;
     if (inner === 1 || source === slabEnd) {
       source += <usize>(n - 1) * step;
@@ -53,7 +66,15 @@ function contractSquare<T>(
   } while (source < stop);
 }
 
-function ofAnySize<T>(n: i32, out: usize, entries: usize, source: usize, inner: i32, outer: i32, adding: bool): void {
+function squareOfSize<T>(
+  n: i32,
+  out: usize,
+  entries: usize,
+  source: usize,
+  inner: i32,
+  outer: i32,
+  adding: bool,
+): void {
   if (n === 5) contractSquare<T>(5, out, entries, source, inner, outer, adding);
   else if (n === 4) contractSquare<T>(4, out, entries, source, inner, outer, adding);
   else if (n === 6) contractSquare<T>(6, out, entries, source, inner, outer, adding);
@@ -70,8 +91,8 @@ export function squareOutlined<T>(
   outer: i32,
   adding: bool,
 ): void {
-  if (adding) ofAnySize<T>(n, out, entries, source, inner, outer, true);
-  else ofAnySize<T>(n, out, entries, source, inner, outer, false);
+  if (adding) squareOfSize<T>(n, out, entries, source, inner, outer, true);
+  else squareOfSize<T>(n, out, entries, source, inner, outer, false);
 }
 
 function cube<T>(n: i32, out: usize, entries: usize, source: usize, work: usize): void {

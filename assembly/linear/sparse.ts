@@ -1,5 +1,5 @@
 // The product of a sparse matrix and a flat vector, in the module's precision. A work item is one block of rows.
-import { add, get, IS_DOUBLE, LANE, madd, put, splat, sumOfPair } from "../simd";
+import { add, IS_DOUBLE, LANE, load, loadPair, madd, splat, store, sumOfPair } from "../simd";
 import { BLOCK } from "../vector/flat";
 
 /**
@@ -18,11 +18,11 @@ export class SlicedMatrix {
 const SLICE_ROWS: usize = IS_DOUBLE ? 1 : 4;
 
 function gather(x: usize, columns: usize): v128 {
-  if (IS_DOUBLE) return v128.load64_lane(x + load<usize>(columns, 4), v128.load64_zero(x + load<usize>(columns)), 1);
+  if (IS_DOUBLE) return loadPair(x + load<usize>(columns), x + i32.load(columns, 4));
   let lanes = v128.load32_zero(x + load<usize>(columns));
-  lanes = v128.load32_lane(x + load<usize>(columns, 4), lanes, 1);
-  lanes = v128.load32_lane(x + load<usize>(columns, 8), lanes, 2);
-  return v128.load32_lane(x + load<usize>(columns, 12), lanes, 3);
+  lanes = v128.load32_lane(x + i32.load(columns, 4), lanes, 1);
+  lanes = v128.load32_lane(x + i32.load(columns, 8), lanes, 2);
+  return v128.load32_lane(x + i32.load(columns, 12), lanes, 3);
 }
 
 /** out = A x, or out += A x. */
@@ -32,11 +32,11 @@ export function multiplySparse(begin: i32, end: i32, out: usize, matrix: SlicedM
   let slice = matrix.starts + (<usize>begin * BLOCK * 4) / SLICE_ROWS;
   for (let row = <usize>begin * BLOCK; row < <usize>end * BLOCK; row += SLICE_ROWS, slice += 4) {
     let sum = splat(0);
-    for (let at = load<usize>(slice), stop = load<usize>(slice, 4); at < stop; at += 16) {
-      sum = madd(get(values + at), gather(x, columns + (IS_DOUBLE ? at >> 1 : at)), sum);
+    for (let at = load<usize>(slice), stop = <usize>i32.load(slice, 4); at < stop; at += 16) {
+      sum = madd(load(values + at), gather(x, columns + (IS_DOUBLE ? at >> 1 : at)), sum);
     }
     const result = out + LANE * row;
     if (IS_DOUBLE) store<f64>(result, adding ? sumOfPair(sum) + load<f64>(result) : sumOfPair(sum));
-    else put(result, adding ? add(sum, get(result)) : sum);
+    else store(result, adding ? add(sum, load(result)) : sum);
   }
 }

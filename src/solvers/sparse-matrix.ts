@@ -8,7 +8,14 @@ import { rowsOf, type Sparse } from "./sparse.ts";
 
 /** Any module that exports the kernel. */
 type SparseRuntime = Runtime<{
-  multiplySparse(begin: number, end: number, out: Pointer, matrix: Address<"SlicedMatrix">, x: Pointer, adding: boolean): void;
+  multiplySparse(
+    begin: number,
+    end: number,
+    out: Pointer,
+    matrix: Address<"SlicedMatrix">,
+    x: Pointer,
+    adding: boolean,
+  ): void;
 }>;
 
 export class SparseMatrix<Values extends Float32Array | Float64Array = Float32Array> {

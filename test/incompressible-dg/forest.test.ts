@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { tensorPoints } from "../../src/dg/interpolator.ts";
 import { gaussRule } from "../../src/dg/rules.ts";
-import { transferrer } from "../../src/grids/forest/adapt.ts";
-import { pointOn, turned } from "../../src/grids/forest/cube.ts";
+import { transferOperator } from "../../src/grids/forest/adapt.ts";
+import { pointOn, reoriented } from "../../src/grids/forest/cube.ts";
 import { BOUNDARY, Forest } from "../../src/grids/forest/forest.ts";
 import { locator } from "../../src/grids/forest/locate.ts";
 import { continuousCorners } from "../../src/grids/forest/vertices.ts";
@@ -35,17 +35,19 @@ describe.each([2, 3])("in %d dimensions", (dimension) => {
 
   test("every face meets one at the same place, or a period away, and at most a level coarser", () =>
     forForests(["y"], (forest) => {
-      const { facing, turns, hangs, levels } = forest;
+      const { twins, orientations, hangingCorners, levels } = forest;
       const faces = 2 * dimension;
       const along = [0.2, 0.7].slice(0, dimension - 1);
-      const placeOn = (slot, at) => [...forest.place(Math.floor(slot / faces), pointOn(slot % faces, at))];
-      for (const [slot, other] of facing.entries()) {
-        const here = placeOn(slot, along);
+      const placeOn = (halfFace, at) => [...forest.place(Math.floor(halfFace / faces), pointOn(halfFace % faces, at))];
+      for (const [halfFace, other] of twins.entries()) {
+        const here = placeOn(halfFace, along);
         if (other === BOUNDARY) expect(largest(here.toSpliced(1, 1).map((at) => at - 0.5))).toBeCloseTo(0.5, 12);
         if (other < 0) continue;
-        expect(levels[Math.floor(slot / faces)] - levels[Math.floor(other / faces)]).toBe(Number(hangs[slot] >= 0));
-        const beyond = turned(turns[slot], along).map((at, k) =>
-          hangs[slot] < 0 ? at : (at + ((hangs[slot] >> k) & 1)) / 2,
+        expect(levels[Math.floor(halfFace / faces)] - levels[Math.floor(other / faces)]).toBe(
+          Number(hangingCorners[halfFace] >= 0),
+        );
+        const beyond = reoriented(orientations[halfFace], along).map((at, k) =>
+          hangingCorners[halfFace] < 0 ? at : (at + ((hangingCorners[halfFace] >> k) & 1)) / 2,
         );
         const gap = placeOn(other, beyond).map((at, k) => at - here[k]);
         expect(largest(gap.with(1, gap[1] - Math.round(gap[1])))).toBeLessThan(1e-12);
@@ -76,7 +78,7 @@ describe.each([2, 3])("in %d dimensions", (dimension) => {
       const cubic = ([x, y, z = 1]) => x * x * y - 2 * y * z + x;
       const next = nextForest(forest, random);
       const [moved, { values }] = [stored(next, () => 0), stored(next, cubic)];
-      transferrer(forest, next, RULE)(stored(forest, cubic), moved);
+      transferOperator(forest, next, RULE)(stored(forest, cubic), moved);
       expect(largest(moved.values.map((value, n) => value - values[n]))).toBeLessThan(1e-12);
     }));
 
@@ -159,7 +161,7 @@ describe("Gmsh elements", () => {
   test("the built-in cylinder is round", async () => {
     const mesh = await meshOf(readFileSync(new URL("../../cases/data/cylinder.msh", import.meta.url)));
     expect(volumeOf(mesh)).toBeCloseTo(2.2 * 0.41 - Math.PI * 0.05 ** 2, 7);
-    expect(mesh.facing.filter((slot) => slot < 0)).toHaveLength(32 + 3 * 8 + 2 * 20 + 8);
+    expect(mesh.twins.filter((halfFace) => halfFace < 0)).toHaveLength(32 + 3 * 8 + 2 * 20 + 8);
   });
 
   test.runIf(requiresShared())("a mixed mesh of second order keeps its curve and its names", async () => {
@@ -170,7 +172,7 @@ describe("Gmsh elements", () => {
     expect(mesh.cells).toBe(3 * 3231 + 4 * 196);
     expect(volumeOf(mesh)).toBeCloseTo(43 * 16 - Math.PI / 4, 4);
     const named = ["wall", "inlet", "outlet"].reduce((sum, name) => sum + mesh.groups.get(name).length, 0);
-    expect(named).toBe(mesh.facing.filter((slot) => slot < 0).length);
+    expect(named).toBe(mesh.twins.filter((halfFace) => halfFace < 0).length);
     expect(notes).toEqual([expect.stringContaining("3231 triangles")]);
   });
 });

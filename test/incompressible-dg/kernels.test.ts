@@ -57,7 +57,7 @@ describe.each([
     });
     return (x, data = 0) => {
       const out = faces.space.doubles().create();
-      operator.defect(out, 0, x, x, data);
+      operator.residual(out, 0, x, x, data);
       return out;
     };
   }
@@ -71,9 +71,9 @@ describe.each([
 
       const penalty = faces.penalty(size * size);
       const rough = new Operator(faces, Float32Array, { components: 1, isPrescribed: always, diffusivity: 1, penalty });
-      const [narrow, out] = [space.singles().create(), space.singles().create()];
-      narrow.values.set(x.values);
-      rough.apply(out, 0, narrow);
+      const [toSingle, out] = [space.singles().create(), space.singles().create()];
+      toSingle.values.set(x.values);
+      rough.apply(out, 0, toSingle);
       const { values } = apply(x);
       expect(largest(values.map((value, n) => value - out.values[n]))).toBeLessThan(1e-5 * largest(values));
     }));
@@ -82,11 +82,11 @@ describe.each([
     forSpaces(({ space, faces, filled, isBoxes }) => {
       const curvature = Number(isBoxes);
       const field = (x, y, z = 0) => 1 + x - 2 * y + 3 * z + curvature * (x * x + x * y);
-      const data = space.runtime.arena.array(Float64Array, 2 * faces.borders.length);
-      for (const [n, { slot, point }] of faces.borders.entries()) {
-        const face = slot % (2 * dimension);
+      const data = space.runtime.arena.array(Float64Array, 2 * faces.boundaryPoints.length);
+      for (const [n, { halfFace, point }] of faces.boundaryPoints.entries()) {
+        const face = halfFace % (2 * dimension);
         const on = faces.points[point].toSpliced(face >> 1, 0, face & 1);
-        data.values[2 * n] = 2 * field(...space.forest.place(Math.floor(slot / (2 * dimension)), on));
+        data.values[2 * n] = 2 * field(...space.forest.place(Math.floor(halfFace / (2 * dimension)), on));
       }
       const { values } = applier(faces, 1)(filled(space, field), data);
       expect(largest(space.mass.map((mass, n) => values[n] + 2 * curvature * mass))).toBeLessThan(1e-11);
@@ -104,7 +104,7 @@ describe.each([
       ];
       expect(largest(apply(x).values)).toBeGreaterThan(1e-4);
       expect(dot(x, apply(x))).toBeCloseTo(0, 14);
-      coupling.upwind(penalty);
+      coupling.upwindPenalty(penalty);
       expect(dot(x, apply(x))).toBeGreaterThan(1e-4);
     }));
 
@@ -120,7 +120,7 @@ describe.each([
       );
       expect(largest(rest.values)).toBeLessThan(1e-10);
 
-      const coupling = new Coupling(faces, lower.rule, (slot) => slot % 3 === 0, []);
+      const coupling = new Coupling(faces, lower.rule, (halfFace) => halfFace % 3 === 0, []);
       const [u, p, gradient, convergence] = [
         noise(space, dimension),
         noise(lower),
@@ -129,7 +129,7 @@ describe.each([
       ];
       coupling.addGradient(gradient, 1, p);
       coupling.setWind(u);
-      coupling.converge(convergence);
+      coupling.weakDivergence(convergence);
       let work = 0;
       for (let cell = 0; cell < space.forest.cells; cell++) {
         for (let k = 0; k < dimension; k++) {

@@ -1,14 +1,27 @@
-// Cells meet only through `traces`. One pass sends, the next fills the ghosts that stand for boundaries and hanging
-// faces, and a third receives. So no two threads write to one place, and every face looks conforming.
-import { minus, plus, times, timesPlus } from "../../dg/lanes";
-import { evens, highHalves, load, lowHalves, odds, store, zipHigh, zipLow } from "../../simd";
+// Cells meet only through `traces`. One pass writes, the next fills the ghosts that stand for boundaries and hanging
+// faces, and a third forms the numerical fluxes. So no two threads write to one place, and every face looks conforming.
+import {
+  add,
+  evens,
+  highHalves,
+  load,
+  lowHalves,
+  madd,
+  mul,
+  odds,
+  splat,
+  store,
+  sub,
+  zipHigh,
+  zipLow,
+} from "../../simd";
 import { bytes, Operator } from "./tile";
 
 @unmanaged
 export class Ghosts {
   /** The index in `traces` of the first. Those of boundary points come before those of hanging faces. */
   first!: i32;
-  borders!: i32;
+  boundaryPoints!: i32;
   count!: i32;
   /** For each boundary point, its index in `traces`, and 1 if the field is prescribed there. */
   origins!: usize;
@@ -21,13 +34,12 @@ export class Ghosts {
   weights!: usize;
 }
 
-/** Ghosts in a work item, as in src/models/incompressible-dg/operator.ts. */
-const GHOSTS = 512;
+export const GHOSTS_PER_ITEM = 512;
 
-/** What `receive` gives besides the jumps: minus the mean outward flux, that with the penalty, or the larger flux. */
+/** What `numericalFlux` gives besides the jumps: minus the mean outward flux, that with the penalty, or the larger flux. */
 export const CENTRED = 0;
 export const PENALISED = 1;
-export const LARGER = 2;
+export const LAX_FRIEDRICHS = 2;
 
 function pairAt<T>(traces: usize, index: i32): usize {
   return traces + <usize>index * 2 * sizeof<T>();
@@ -56,8 +68,8 @@ export function putPairs<T>(out: usize, values: v128, fluxes: v128): void {
   v128.store(out, sizeof<T>() === 4 ? zipHigh(values, fluxes) : highHalves(values, fluxes), 16);
 }
 
-/** Sends one quantity, as both members of its pairs. */
-export function send<T>(op: Operator, first: i32, count: i32, axis: i32, values: usize): void {
+/** Writes one quantity, as both members of its pairs. */
+export function writeTraces<T>(op: Operator, first: i32, count: i32, axis: i32, values: usize): void {
   const span = bytes<T>(op.points);
   for (let batch = first; batch < first + count; batch++) {
     for (let component = 0; component < op.components; component++) {
@@ -68,9 +80,17 @@ export function send<T>(op: Operator, first: i32, count: i32, axis: i32, values:
   }
 }
 
-export function receive<T>(op: Operator, first: i32, count: i32, axis: i32, what: i32, jumps: usize, out: usize): void {
+export function numericalFlux<T>(
+  op: Operator,
+  first: i32,
+  count: i32,
+  axis: i32,
+  mode: i32,
+  jumps: usize,
+  out: usize,
+): void {
   const span = bytes<T>(op.points);
-  const half = v128.splat<T>(0.5);
+  const half = splat<T>(0.5);
   const listed: usize = 32 / sizeof<T>();
   for (let batch = first; batch < first + count; batch++) {
     const face = batch * op.dimension + axis;
@@ -83,17 +103,17 @@ export function receive<T>(op: Operator, first: i32, count: i32, axis: i32, what
         const low = gatherPairs<T>(traces, list);
         const high = gatherPairs<T>(traces, list + listed);
         list += 2 * listed;
-        if (what === LARGER) {
+        if (mode === LAX_FRIEDRICHS) {
           const inside = v128.abs<T>(seconds<T>(load(own), load(own + 16)));
-          store(out, plus<T>(load(penalty), v128.pmax<T>(inside, v128.abs<T>(seconds<T>(low, high)))));
+          store(out, add<T>(load(penalty), v128.pmax<T>(inside, v128.abs<T>(seconds<T>(low, high)))));
           continue;
         }
-        const lowStep = minus<T>(low, load(own));
-        const highStep = minus<T>(high, v128.load(own, 16));
+        const lowStep = sub<T>(low, load(own));
+        const highStep = sub<T>(high, v128.load(own, 16));
         const jump = firsts<T>(lowStep, highStep);
-        const flux = times<T>(half, seconds<T>(lowStep, highStep));
+        const flux = mul<T>(half, seconds<T>(lowStep, highStep));
         store(jumps, jump);
-        store(out, what === PENALISED ? minus<T>(flux, times<T>(load(penalty), jump)) : flux);
+        store(out, mode === PENALISED ? sub<T>(flux, mul<T>(load(penalty), jump)) : flux);
       }
     }
   }
@@ -104,30 +124,30 @@ export function receive<T>(op: Operator, first: i32, count: i32, axis: i32, what
  * the wind crosses an open boundary, its flux carries the field out.
  */
 function fillGhosts<T>(begin: i32, end: i32, op: Operator, ghosts: Ghosts, data: usize): void {
-  const borders = ghosts.borders;
-  const last = min(end * GHOSTS, ghosts.count);
+  const boundaryPoints = ghosts.boundaryPoints;
+  const last = min(end * GHOSTS_PER_ITEM, ghosts.count);
   const sources = ghosts.sources;
   const weights = ghosts.weights;
   for (let component = 0; component < op.components; component++) {
     const traces = op.traces + <usize>component * op.traceBytes;
-    for (let ghost = begin * GHOSTS; ghost < last; ghost++) {
-      let pair = v128.splat<T>(0);
-      if (ghost < borders) {
+    for (let ghost = begin * GHOSTS_PER_ITEM; ghost < last; ghost++) {
+      let pair = splat<T>(0);
+      if (ghost < boundaryPoints) {
         const origin = load<i32>(ghosts.origins + 4 * <usize>ghost);
         pair = getPair<T>(pairAt<T>(traces, origin));
         if (load<i32>(ghosts.prescribed + 4 * <usize>ghost)) pair = v128.neg<T>(pair);
         else if (op.wind) {
-          const penalty = v128.splat<T>(load<T>(op.penalty + <usize>origin * sizeof<T>()));
-          const speed = minus<T>(penalty, v128.splat<T>(load<T>(ghosts.diffusive + <usize>ghost * sizeof<T>())));
-          const value = sizeof<T>() === 4 ? zipLow(f32x4.splat(0), pair) : lowHalves(f64x2.splat(0), pair);
-          pair = timesPlus<T>(plus<T>(speed, speed), value, pair);
+          const penalty = splat<T>(load<T>(op.penalty + <usize>origin * sizeof<T>()));
+          const speed = sub<T>(penalty, splat<T>(load<T>(ghosts.diffusive + <usize>ghost * sizeof<T>())));
+          const value = sizeof<T>() === 4 ? zipLow(f32x4.splat(0), pair) : lowHalves(splat<f64>(0), pair);
+          pair = madd<T>(add<T>(speed, speed), value, pair);
         }
-        if (data) pair = plus<T>(pair, getPair<T>(pairAt<T>(data, component * borders + ghost)));
+        if (data) pair = add<T>(pair, getPair<T>(pairAt<T>(data, component * boundaryPoints + ghost)));
       } else {
-        const row = ghosts.starts + 4 * <usize>(ghost - borders);
+        const row = ghosts.starts + 4 * <usize>(ghost - boundaryPoints);
         for (let n = load<i32>(row), stop = i32.load(row, 4); n < stop; n++) {
           const source = getPair<T>(pairAt<T>(traces, load<i32>(sources + 4 * <usize>n)));
-          pair = timesPlus<T>(getPair<T>(pairAt<T>(weights, n)), source, pair);
+          pair = madd<T>(getPair<T>(pairAt<T>(weights, n)), source, pair);
         }
       }
       if (sizeof<T>() === 4) v128.store64_lane(pairAt<T>(traces, ghosts.first + ghost), pair, 0);

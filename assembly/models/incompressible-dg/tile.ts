@@ -1,8 +1,8 @@
 // A batch is four cells in either precision, so an entry is one vector of f32 or two of f64, and arrays of both have
 // the same order. Fields are [batch][component][node], with the nodes at the Gauss points. A work item is some tiles of
 // batches, and each contraction sweeps a whole tile in one call.
-import { volume } from "../../dg/cell";
-import { contract, Matrix } from "../../dg/contract";
+import { Bytes } from "../../bytes";
+import { contract, Matrix, tensorSize } from "../../dg/contract";
 
 /** Mass, advection and diffusion on one space, in one precision. Quadrature weights are part of the coefficients. */
 @unmanaged
@@ -17,7 +17,7 @@ export class Operator {
   batches!: i32;
   /** Batches in a tile, and in a work item. */
   tile!: i32;
-  share!: i32;
+  itemBatches!: i32;
   /** Entries in a row of a metric tensor: 1 where all cells are upright boxes, or else `dimension`. */
   terms!: i32;
   mass!: usize;
@@ -31,11 +31,11 @@ export class Operator {
   neighbours!: usize;
   /** For each component, pairs of a value and an outward flux: [batch][axis][point][cell], and then the ghosts. */
   traces!: usize;
-  traceBytes!: usize;
+  traceBytes!: Bytes;
   scratch!: usize;
-  slotBytes!: usize;
-  slope!: Matrix;
-  slopeTransposed!: Matrix;
+  scratchBytes!: Bytes;
+  derivative!: Matrix;
+  derivativeTransposed!: Matrix;
   /** The values at both ends of a line. */
   ends!: Matrix;
   endsTransposed!: Matrix;
@@ -44,15 +44,15 @@ export class Operator {
   /** What the jumps at the ends add to the slopes: half the transpose of `outward`. */
   lift!: Matrix;
   /** For each node, its column of `ends`, of `outward`, and of the outward slopes over the first weight. */
-  tracing!: Matrix;
+  traceWeights!: Matrix;
 }
 
-/** Scratch arrays of a tile's size, as in src/models/incompressible-dg/operator.ts. The first three hold slopes. */
-export const SLOTS = 7;
+/** Scratch arrays of a tile's size. The first three hold slopes. */
+export const SCRATCH_ARRAYS = 7;
 
 /** No two calls that run at once begin at the same item. */
-export function slot(op: Operator, begin: i32, number: i32): usize {
-  return op.scratch + <usize>(SLOTS * begin + number) * op.slotBytes;
+export function scratchArray(op: Operator, begin: i32, number: i32): usize {
+  return op.scratch + <usize>(SCRATCH_ARRAYS * begin + number) * op.scratchBytes;
 }
 
 export function bytes<T>(entries: i32): usize {
@@ -61,11 +61,11 @@ export function bytes<T>(entries: i32): usize {
 
 /** The batch at which a work item begins. */
 export function batchAt(op: Operator, item: i32): i32 {
-  return min(item * op.share, op.batches);
+  return min(item * op.itemBatches, op.batches);
 }
 
 /** Applies a matrix along one axis of `fields` consecutive fields of a batch. */
-export function sweep<T>(
+export function contractAxis<T>(
   op: Operator,
   axis: i32,
   fields: i32,
@@ -74,6 +74,6 @@ export function sweep<T>(
   source: usize,
   adding: bool,
 ): void {
-  const inner = volume(op.size, axis) * (<i32>sizeof<T>() >> 2);
-  contract<T>(out, matrix, source, inner, volume(op.size, op.dimension - 1 - axis) * fields, adding);
+  const inner = tensorSize(op.size, axis) * (<i32>sizeof<T>() >> 2);
+  contract<T>(out, matrix, source, inner, tensorSize(op.size, op.dimension - 1 - axis) * fields, adding);
 }

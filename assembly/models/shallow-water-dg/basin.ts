@@ -4,8 +4,7 @@
 // runs fastest. The surface is a scalar field. All else is a vector field, with its two components in the two lanes:
 // Legendre coefficients (modes), or values at as many Gauss points (nodes).
 import { Bytes } from "../../bytes";
-import { contractAll } from "../../dg/cell";
-import { Matrix } from "../../dg/contract";
+import { contractAll, Matrix } from "../../dg/contract";
 import { firstLane, load, secondLane, vectors } from "../../simd";
 
 export const TILE_ELEMENTS = 16;

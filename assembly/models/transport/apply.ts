@@ -1,6 +1,6 @@
 // Applies an operator to every tracer, two to a vector.
 // Means enter only as differences, so a constant stays the same to the last bit.
-import { flush, get, madd, put, splat, sub } from "../../simd";
+import { flush, load, madd, splat, store, sub } from "../../simd";
 import { Stage } from "./records";
 import { edgeFlux, edgeFluxLinear, multiplyRow, multiplyRowLinear, RECORD } from "./rows";
 
@@ -45,10 +45,10 @@ export function updateMoments(begin: i32, end: i32, stage: Stage): void {
       else multiplyRow(size, stage, row, stride, here, pair);
     }
     for (let at = here; at < here + stride; at += 16) {
-      let value = get(out + at);
-      if (blend > 0) value = madd(sub(get(initial + at), value), splat(blend), value);
+      let value = load(out + at);
+      if (blend > 0) value = madd(sub(load(initial + at), value), splat(blend), value);
       nans = v128.or(nans, sub(value, value));
-      put(out + at, flush(value));
+      store(out + at, flush(value));
     }
   }
   if (v128.any_true(nans)) store<i32>(stage.nonFinite, 1);

@@ -1,13 +1,13 @@
 // The two parents of the method, for comparison: upwind DG, and classical semi-Lagrangian interpolation.
-import { get, madd, put, splat, sub } from "../../simd";
-import { cross, first, second } from "./plane";
-import { Cells, loadAt, storeAt, TILE } from "./records";
+import { firstLane, load, madd, secondLane, splat, store, sub } from "../../simd";
+import { cross } from "./polygons";
+import { Cells, element, setElement, TILE } from "./records";
 import { Assembly, blocksToBasis, monomials, TABLES, Workspace } from "./workspace";
 
 function addScaled(out: usize, factor: f64, values: usize, count: i32): void {
   let n = 0;
-  for (; n + 1 < count; n += 2) put(out + 8 * n, madd(splat(factor), get(values + 8 * n), get(out + 8 * n)));
-  if (n < count) storeAt(out, n, factor * loadAt(values, n) + loadAt(out, n));
+  for (; n + 1 < count; n += 2) store(out + 8 * n, madd(splat(factor), load(values + 8 * n), load(out + 8 * n)));
+  if (n < count) setElement(out, n, factor * element(values, n) + element(out, n));
 }
 
 /**
@@ -26,17 +26,16 @@ export function assembleUpwind(begin: i32, end: i32, assembly: Assembly, matrice
       const isGhost = cell >= cells.count;
       for (let side = 0; side < sides && (side === 0 || !isGhost); side++) {
         const halfEdge = sides * cell + side;
-        const inflow = loadAt(cells.inflows, halfEdge);
+        const inflow = element(cells.inflows, halfEdge);
         const source = cells.neighbour(halfEdge);
         const interior = matrices + <usize>(side * (sides + 3)) * matrix;
-        const shared =
-          interior + <usize>(2 + (source < cells.count ? cells.twin(halfEdge) % sides : sides)) * matrix;
+        const shared = interior + <usize>(2 + (source < cells.count ? cells.twin(halfEdge) % sides : sides)) * matrix;
         if (cells.isInflow(halfEdge)) {
           if (inflow > 0) addScaled(work.fluxes.entry(source, size), inflow, shared, size);
           work.closeEdge(halfEdge, inflow);
         }
         if (isGhost || inflow === 0) continue;
-        const rate = inflow / loadAt(cells.volumes, cell);
+        const rate = inflow / element(cells.volumes, cell);
         const own = work.blocks.entry(cell, weights);
         addScaled(own, -rate, interior + 8 * size, weights);
         if (inflow < 0) addScaled(own, rate, interior + matrix + 8 * size, weights);
@@ -49,7 +48,7 @@ export function assembleUpwind(begin: i32, end: i32, assembly: Assembly, matrice
 
 /** Traces a point of a cell back for one step. Writes its reference coordinates to `out`, and returns its cell. */
 function departurePoint(cells: Cells, cell: i32, point: v128, quantum: f64, out: usize): i32 {
-  put(out, point);
+  store(out, point);
   let tube = cells.tube(cell, 0);
   const upper = cells.tube(cell, 1);
   if (upper.high > upper.low) {
@@ -65,7 +64,7 @@ function departurePoint(cells: Cells, cell: i32, point: v128, quantum: f64, out:
   if (psi < tube.lowMoving || psi >= tube.highMoving) return cell;
   let time = max(0, min(cross(tube.byPsi, offset) / area, tube.residenceTime(psi)));
   if (time >= 1) {
-    put(out, sub(point, tube.velocity));
+    store(out, sub(point, tube.velocity));
     return cell;
   }
   while (time < 1 && tube.upstream >= 0) {
@@ -74,7 +73,7 @@ function departurePoint(cells: Cells, cell: i32, point: v128, quantum: f64, out:
     tube = cells.tube(cell, psi < cells.tube(cell, 0).high ? 0 : 1);
     time += tube.residenceTime(psi);
   }
-  put(out, tube.point(psi, time - 1));
+  store(out, tube.point(psi, time - 1));
   return cell;
 }
 
@@ -82,7 +81,11 @@ function departurePoint(cells: Cells, cell: i32, point: v128, quantum: f64, out:
 export function assembleInterpolation(
   begin: i32,
   end: i32,
-  assembly: Assembly, nodes: usize, fit: usize, quantum: f64): void {
+  assembly: Assembly,
+  nodes: usize,
+  fit: usize,
+  quantum: f64,
+): void {
   const cells = assembly.cells;
   const size = cells.size;
   for (let tile = begin; tile < end; tile++) {
@@ -90,10 +93,10 @@ export function assembleInterpolation(
     const values = work.at(TABLES);
     for (let cell = tile * TILE; cell < min(cells.count, (tile + 1) * TILE); cell++) {
       for (let node = 0; node < size; node++) {
-        const source = departurePoint(cells, cell, get(nodes + 16 * node), quantum, values);
-        monomials(cells, values, splat(1), splat(first(get(values))), splat(second(get(values))));
+        const source = departurePoint(cells, cell, load(nodes + 16 * node), quantum, values);
+        monomials(cells, values, splat(1), splat(firstLane(load(values))), splat(secondLane(load(values))));
         const block = work.blocks.entry(source, size * size);
-        for (let j = 0; j < size; j++) storeAt(block, node * size + j, loadAt(values, 2 * j));
+        for (let j = 0; j < size; j++) setElement(block, node * size + j, element(values, 2 * j));
       }
       blocksToBasis(work, fit, 1, 0);
       work.closeRow(cell);

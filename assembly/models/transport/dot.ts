@@ -1,17 +1,13 @@
-import { get, madd, splat, sumOfPair } from "../../simd";
-import { storeAt } from "./records";
+import { numbers, sumOfPair } from "../../simd";
+import { dotLanes } from "../../vector/flat";
+import { setElement } from "./records";
 
 /** Entries in a work item. */
 export const DOT_BLOCK: i32 = 1024;
 
-/**
- * Each item's part of x · y, for the projection of the wind. The core's dot product adds in another order, which would
- * change the last bits of ψ, and so of every run that gives its flow as u and v.
- */
+/** Each item's part of x · y. `dotFlat64` adds in another order, which would change the bits of a projected wind. */
 export function dotSerial(begin: i32, end: i32, sums: usize, x: usize, y: usize): void {
-  for (let item = begin; item < end; item++) {
-    let sum = splat(0);
-    for (let at = item * DOT_BLOCK * 8; at < (item + 1) * DOT_BLOCK * 8; at += 16) sum = madd(get(x + at), get(y + at), sum);
-    storeAt(sums, item, sumOfPair(sum));
+  for (let item = begin, at = numbers(begin * DOT_BLOCK); item < end; item++, at += numbers(DOT_BLOCK)) {
+    setElement(sums, item, sumOfPair(dotLanes(x + at, y + at, numbers(DOT_BLOCK))));
   }
 }

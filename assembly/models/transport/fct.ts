@@ -1,10 +1,10 @@
 // Updates the element means from the fluxes through edges, with or without flux-corrected transport (Zalesak 1979).
-import { add, div, get, madd, max, min, mul, put, splat, sub } from "../../simd";
-import { Cells, Edge, loadAt, Stage } from "./records";
+import { add, div, load, madd, max, min, mul, splat, store, sub } from "../../simd";
+import { Cells, Edge, element, Stage } from "./records";
 import { ANTIDIFFUSIVE, LOW_ORDER, MAXIMUM, MINIMUM, RATIO_IN, RATIO_OUT, RECORD } from "./rows";
 
 function edgeOf(cells: Cells, halfEdge: i32): i32 {
-  return loadAt<i32>(cells.edges, halfEdge);
+  return element<i32>(cells.edges, halfEdge);
 }
 
 /** Zalesak's R: the fraction of a `change` that fits in the `room` left to a bound, from 0 to 1. */
@@ -14,7 +14,10 @@ export function limitingRatio(room: v128, change: v128): v128 {
 
 /** The change in a cell's mass by one edge's low-order flux. */
 function lowOrderIncrement(edge: Edge, sign: v128, flux: usize, values: usize, stride: usize, mean: v128): v128 {
-  return mul(sign, madd(splat(edge.volume), sub(get(values + <usize>edge.from * stride), mean), v128.load(flux, LOW_ORDER)));
+  return mul(
+    sign,
+    madd(splat(edge.volume), sub(load(values + <usize>edge.from * stride), mean), v128.load(flux, LOW_ORDER)),
+  );
 }
 
 /**
@@ -44,7 +47,7 @@ export function updateMeans(begin: i32, end: i32, stage: Stage): void {
     const signA = splat(a.to === cell ? 1 : -1);
     const signB = splat(b.to === cell ? 1 : -1);
     const signC = splat(sides === 2 ? 0 : c.to === cell ? 1 : -1);
-    const volume = splat(loadAt(cells.volumes, cell));
+    const volume = splat(element(cells.volumes, cell));
     const inverse = div(splat(1), volume);
     for (let pair: usize = 0; pair < pairs; pair++) {
       const tracers = values + pair * bytes;
@@ -52,7 +55,7 @@ export function updateMeans(begin: i32, end: i32, stage: Stage): void {
       const fluxA = fluxes + (i * pairs + pair) * RECORD;
       const fluxB = fluxes + (j * pairs + pair) * RECORD;
       const fluxC = fluxes + (k * pairs + pair) * RECORD;
-      const mean = get(values + at);
+      const mean = load(values + at);
       const lowA = lowOrderIncrement(a, signA, fluxA, tracers, stride, mean);
       const lowB = lowOrderIncrement(b, signB, fluxB, tracers, stride, mean);
       const change = add(add(lowA, lowB), lowOrderIncrement(c, signC, fluxC, tracers, stride, mean));
@@ -60,20 +63,26 @@ export function updateMeans(begin: i32, end: i32, stage: Stage): void {
       const antiB = mul(signB, v128.load(fluxB, ANTIDIFFUSIVE));
       const antiC = mul(signC, v128.load(fluxC, ANTIDIFFUSIVE));
       if (!ratios) {
-        put(out + at, madd(add(change, add(add(antiA, antiB), antiC)), inverse, mean));
+        store(out + at, madd(add(change, add(add(antiA, antiB), antiC)), inverse, mean));
         continue;
       }
       const low = madd(change, inverse, mean);
-      put(out + at, low);
-      const minimum = min(min(mean, v128.load(fluxA, MINIMUM)), min(v128.load(fluxB, MINIMUM), v128.load(fluxC, MINIMUM)));
-      const maximum = max(max(mean, v128.load(fluxA, MAXIMUM)), max(v128.load(fluxB, MAXIMUM), v128.load(fluxC, MAXIMUM)));
+      store(out + at, low);
+      const minimum = min(
+        min(mean, v128.load(fluxA, MINIMUM)),
+        min(v128.load(fluxB, MINIMUM), v128.load(fluxC, MINIMUM)),
+      );
+      const maximum = max(
+        max(mean, v128.load(fluxA, MAXIMUM)),
+        max(v128.load(fluxB, MAXIMUM), v128.load(fluxC, MAXIMUM)),
+      );
       const incoming = add(add(max(zero, antiA), max(zero, antiB)), max(zero, antiC));
       const outgoing = sub(zero, add(add(min(zero, antiA), min(zero, antiB)), min(zero, antiC)));
       const record = ratios + (cell * pairs + pair) * RECORD;
-      put(record + RATIO_IN, limitingRatio(mul(sub(maximum, low), volume), incoming));
-      put(record + RATIO_OUT, limitingRatio(mul(sub(low, minimum), volume), outgoing));
-      put(record + MINIMUM, minimum);
-      put(record + MAXIMUM, maximum);
+      store(record + RATIO_IN, limitingRatio(mul(sub(maximum, low), volume), incoming));
+      store(record + RATIO_OUT, limitingRatio(mul(sub(low, minimum), volume), outgoing));
+      store(record + MINIMUM, minimum);
+      store(record + MAXIMUM, maximum);
     }
   }
 }
@@ -103,7 +112,7 @@ export function correctMeans(begin: i32, end: i32, stage: Stage): void {
     const a = operator.edge(i);
     const b = operator.edge(j);
     const c = operator.edge(k);
-    const inverse = 1 / loadAt(cells.volumes, cell);
+    const inverse = 1 / element(cells.volumes, cell);
     const byA = splat(a.to === cell ? inverse : -inverse);
     const byB = splat(b.to === cell ? inverse : -inverse);
     const byC = splat(sides === 2 ? 0 : c.to === cell ? inverse : -inverse);
@@ -115,7 +124,7 @@ export function correctMeans(begin: i32, end: i32, stage: Stage): void {
       sum = madd(byC, limitedFlux(flux + k * row, own + c.from * row, own + c.to * row), sum);
       // Only rounding errors are cut off here, lest they add up over many steps.
       const bounds = own + cell * row;
-      put(mean, min(max(add(get(mean), sum), v128.load(bounds, MINIMUM)), v128.load(bounds, MAXIMUM)));
+      store(mean, min(max(add(load(mean), sum), v128.load(bounds, MINIMUM)), v128.load(bounds, MAXIMUM)));
     }
   }
 }
@@ -134,12 +143,12 @@ export function accumulateOutflow(begin: i32, end: i32, stage: Stage): void {
       const flux = fluxes + <usize>(index * pairs + pair) * RECORD;
       const from = <usize>(edge.from * pairs + pair);
       const to = <usize>(edge.to * pairs + pair);
-      const low = madd(splat(edge.volume), get(stage.values + from * 16 * cells.size), v128.load(flux, LOW_ORDER));
+      const low = madd(splat(edge.volume), load(stage.values + from * 16 * cells.size), v128.load(flux, LOW_ORDER));
       const antidiffusive = ratios
         ? limitedFlux(flux, ratios + from * RECORD, ratios + to * RECORD)
         : v128.load(flux, ANTIDIFFUSIVE);
       const total = stage.outflows + <usize>(ghost * pairs + pair) * 16;
-      put(total, madd(signed, add(low, antidiffusive), get(total)));
+      store(total, madd(signed, add(low, antidiffusive), load(total)));
     }
   }
 }

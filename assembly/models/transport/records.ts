@@ -1,16 +1,15 @@
 // The mesh, the flow and the operators. Time is measured in steps, and the stream function ψ in volume per step.
 import { Bytes } from "../../bytes";
-import { add, get, madd, splat } from "../../simd";
-import { scaled } from "./plane";
+import { add, load, madd, scaled, splat } from "../../simd";
 
 /** Cells in a work item of the kernels that assemble an operator. */
 export const TILE: i32 = 64;
 
-export function loadAt<T = f64>(array: usize, index: i32): T {
+export function element<T = f64>(array: usize, index: i32): T {
   return load<T>(array + <usize>index * sizeof<T>());
 }
 
-export function storeAt(array: usize, index: i32, value: f64): void {
+export function setElement(array: usize, index: i32, value: f64): void {
   store<f64>(array + <usize>index * 8, value);
 }
 
@@ -46,7 +45,7 @@ export class Cells {
   tubes!: usize;
 
   twin(halfEdge: i32): i32 {
-    return loadAt<i32>(this.twins, halfEdge);
+    return element<i32>(this.twins, halfEdge);
   }
 
   neighbour(halfEdge: i32): i32 {
@@ -55,7 +54,7 @@ export class Cells {
 
   /** Whether the flow enters by this half-edge. If nothing flows, the first of the twins counts. */
   isInflow(halfEdge: i32): bool {
-    const inflow = loadAt(this.inflows, halfEdge);
+    const inflow = element(this.inflows, halfEdge);
     return inflow > 0 || (inflow === 0 && halfEdge < this.twin(halfEdge));
   }
 
@@ -93,15 +92,15 @@ export class StreamTube {
   upstream!: i32;
 
   get origin(): v128 {
-    return get(changetype<usize>(this) + offsetof<StreamTube>("originX"));
+    return load(changetype<usize>(this) + offsetof<StreamTube>("originX"));
   }
 
   get byPsi(): v128 {
-    return get(changetype<usize>(this) + offsetof<StreamTube>("byPsiX"));
+    return load(changetype<usize>(this) + offsetof<StreamTube>("byPsiX"));
   }
 
   get velocity(): v128 {
-    return get(changetype<usize>(this) + offsetof<StreamTube>("velocityX"));
+    return load(changetype<usize>(this) + offsetof<StreamTube>("velocityX"));
   }
 
   residenceTime(psi: f64): f64 {

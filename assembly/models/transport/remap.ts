@@ -1,11 +1,19 @@
 // The semi-Lagrangian step of Restelli, Bonaventura and Sacco (2006), with the integrals of their equation 11 exact.
 // A bundle of streamlines is traced upstream from each stream tube and split at every node that it meets. Where it
 // crosses a cell it covers a trapezium in ψ and time, on which the integrands are polynomials.
-import { add, splat, sub } from "../../simd";
-import { first, scaled, second } from "./plane";
+import { add, firstLane, scaled, secondLane, splat, sub } from "../../simd";
 import { addMoments, addProducts, clip, setMap, trapezium } from "./polygons";
-import { loadAt, StreamTube, storeAt, TILE } from "./records";
-import { Assembly, BUNDLES, blocksToBasis, fluxesToBasis, POLYGONS, SOURCE_MAP, TARGET_MAP, Workspace } from "./workspace";
+import { element, StreamTube, setElement, TILE } from "./records";
+import {
+  Assembly,
+  BUNDLES,
+  blocksToBasis,
+  fluxesToBasis,
+  POLYGONS,
+  SOURCE_MAP,
+  TARGET_MAP,
+  Workspace,
+} from "./workspace";
 
 /** The streamlines between two bounding ones, a lane for each, where they leave a cell. */
 @unmanaged
@@ -31,7 +39,7 @@ function bundleAt(work: Workspace, depth: i32): Bundle {
 }
 
 function residenceTimes(tube: StreamTube, psi: v128): v128 {
-  return f64x2(tube.residenceTime(first(psi)), tube.residenceTime(second(psi)));
+  return f64x2(tube.residenceTime(firstLane(psi)), tube.residenceTime(secondLane(psi)));
 }
 
 function anyBelow(a: v128, b: v128): bool {
@@ -42,19 +50,26 @@ function anyBelow(a: v128, b: v128): bool {
  * Integrates over a bundle's part of `source`, which ends at the travel time `far`. What lies within a step of the entry
  * to `target` is flux through that side, and what is inside `target` after a time `elapsed` overlaps its cell.
  */
-function integrate(work: Workspace, target: StreamTube, source: StreamTube, bundle: Bundle, far: v128, elapsed: f64): void {
+function integrate(
+  work: Workspace,
+  target: StreamTube,
+  source: StreamTube,
+  bundle: Bundle,
+  far: v128,
+  elapsed: f64,
+): void {
   const size = work.cells.size;
   const psi = bundle.psi;
   const near = bundle.time;
-  const width = second(psi) - first(psi);
+  const width = secondLane(psi) - firstLane(psi);
   let start = work.at(POLYGONS);
   let end = trapezium(start, near, far);
   if (anyBelow(splat(1), far)) {
     end = clip(start, end, 1, f64x2(0, -1), start + 64);
     start += 64;
   }
-  const slant = add(scaled(source.byPsi, width), scaled(source.velocity, second(far) - first(far)));
-  setMap(work.at(SOURCE_MAP), source.point(first(psi), first(far)), slant, f64x2.neg(source.velocity));
+  const slant = add(scaled(source.byPsi, width), scaled(source.velocity, secondLane(far) - firstLane(far)));
+  setMap(work.at(SOURCE_MAP), source.point(firstLane(psi), firstLane(far)), slant, f64x2.neg(source.velocity));
   if (anyBelow(splat(0), far)) addMoments(work, start, end, width, work.fluxes.entry(bundle.cell, size));
 
   // What is nearer than this has already left the target.
@@ -62,11 +77,17 @@ function integrate(work: Workspace, target: StreamTube, source: StreamTube, bund
   const nearest = sub(splat(elapsed), residenceTimes(target, targetPsi));
   if (size === 1 || target.residenceLow + target.residenceHigh === 0 || !anyBelow(nearest, far)) return;
   if (anyBelow(near, nearest)) {
-    end = clip(start, end, -first(nearest), f64x2(first(nearest) - second(nearest), 1), work.at(POLYGONS + 192));
+    end = clip(
+      start,
+      end,
+      -firstLane(nearest),
+      f64x2(firstLane(nearest) - secondLane(nearest), 1),
+      work.at(POLYGONS + 192),
+    );
     start = work.at(POLYGONS + 192);
     if (end < start + 48) return;
   }
-  const origin = target.point(first(targetPsi), elapsed);
+  const origin = target.point(firstLane(targetPsi), elapsed);
   setMap(work.at(TARGET_MAP), origin, scaled(target.byPsi, width), f64x2.neg(target.velocity));
   addProducts(work, start, end, width, work.blocks.entry(bundle.cell, size * size));
 }
@@ -85,16 +106,16 @@ function traceUpstream(work: Workspace, cell: i32, target: StreamTube): void {
       continue;
     }
     const middle = cells.tube(bundle.cell, 0).high;
-    const below = middle - first(psi);
-    const above = second(psi) - middle;
+    const below = middle - firstLane(psi);
+    const above = secondLane(psi) - middle;
     if (below > 0 && above > 0) {
       // The narrower part goes on top, so the stack is no deeper than ψ has bits.
-      const time = (above * first(near) + below * second(near)) / (below + above);
+      const time = (above * firstLane(near) + below * secondLane(near)) / (below + above);
       const top = bundleAt(work, ++depth);
       const lower = below < above ? top : bundle;
       const upper = below < above ? bundle : top;
-      lower.set(f64x2(first(psi), middle), f64x2(first(near), time), bundle.jump, bundle.cell);
-      upper.set(f64x2(middle, second(psi)), f64x2(time, second(near)), bundle.jump, bundle.cell);
+      lower.set(f64x2(firstLane(psi), middle), f64x2(firstLane(near), time), bundle.jump, bundle.cell);
+      upper.set(f64x2(middle, secondLane(psi)), f64x2(time, secondLane(near)), bundle.jump, bundle.cell);
       continue;
     }
     const source = cells.tube(bundle.cell, below > 0 ? 0 : 1);
@@ -113,13 +134,20 @@ function finishCell(work: Workspace, cell: i32): void {
     const tube = cells.tube(cell, which);
     if (tube.high > tube.low) moves = true;
     const core = which === 0 ? f64x2(tube.low, tube.lowMoving) : f64x2(tube.highMoving, tube.high);
-    if (second(core) === first(core)) continue;
-    integrate(work, tube, tube, bundleAt(work, 0).set(core, f64x2.neg(residenceTimes(tube, core)), 0, cell), splat(0), 0);
+    if (secondLane(core) === firstLane(core)) continue;
+    integrate(
+      work,
+      tube,
+      tube,
+      bundleAt(work, 0).set(core, f64x2.neg(residenceTimes(tube, core)), 0, cell),
+      splat(0),
+      0,
+    );
   }
-  blocksToBasis(work, cells.basis, 1 / loadAt(cells.volumes, cell), 1);
+  blocksToBasis(work, cells.basis, 1 / element(cells.volumes, cell), 1);
   if (moves) return;
   const identity = work.blocks.entry(cell, (size - 1) * size);
-  for (let i = 1; i < size; i++) storeAt(identity, (i - 1) * size + i, 1);
+  for (let i = 1; i < size; i++) setElement(identity, (i - 1) * size + i, 1);
 }
 
 export function assembleRemap(begin: i32, end: i32, assembly: Assembly): void {
@@ -136,7 +164,7 @@ export function assembleRemap(begin: i32, end: i32, assembly: Assembly): void {
           if (tube.side === side && tube.highMoving > tube.lowMoving) traceUpstream(work, cell, tube);
         }
         fluxesToBasis(work);
-        work.closeEdge(halfEdge, loadAt(cells.inflows, halfEdge));
+        work.closeEdge(halfEdge, element(cells.inflows, halfEdge));
       }
       if (isGhost) continue;
       finishCell(work, cell);

@@ -1,6 +1,6 @@
 // One row of an operator times one pair of tracers. Three coefficients, as of a linear triangle, are the usual
 // case. Their `Linear` loops can take two pairs at once, so that each weight is loaded half as often.
-import { add, get, madd, max, min, mul, put, splat, sub } from "../../simd";
+import { add, broadcast, load, madd, max, min, mul, splat, store, sub } from "../../simd";
 import { Edge, Row, Stage } from "./records";
 
 /** For each edge and pair: the flux of the means, that of the higher modes, and the range of the means swept through. */
@@ -17,7 +17,7 @@ export const RECORD: usize = 64;
 /** Σ weights[j] coefficients[j], for j from 1. */
 export function higherModes(size: i32, weights: usize, coefficients: usize): v128 {
   let sum = splat(0);
-  for (let j = 1; j < size; j++) sum = madd(v128.load64_splat(weights + 8 * j), get(coefficients + 16 * j), sum);
+  for (let j = 1; j < size; j++) sum = madd(broadcast(weights + 8 * j), load(coefficients + 16 * j), sum);
   return sum;
 }
 
@@ -29,15 +29,15 @@ function putFlux(out: usize, low: v128, antidiffusive: v128, minimum: v128, maxi
 }
 
 export function edgeFlux(size: i32, edge: Edge, values: usize, stride: usize, scale: v128, out: usize): void {
-  const reference = get(values + <usize>edge.from * stride);
+  const reference = load(values + <usize>edge.from * stride);
   let low = splat(0);
   let antidiffusive = low;
   let minimum = reference;
   let maximum = reference;
   for (let at = edge.start, end = edge.end; at < end; at += 8 * size + 8) {
     const source = values + load<u32>(at) * stride;
-    const mean = get(source);
-    low = madd(v128.load64_splat(at + 8), sub(mean, reference), low);
+    const mean = load(source);
+    low = madd(broadcast(at + 8), sub(mean, reference), low);
     antidiffusive = add(antidiffusive, higherModes(size, at + 8, source));
     minimum = min(minimum, mean);
     maximum = max(maximum, mean);
@@ -45,7 +45,14 @@ export function edgeFlux(size: i32, edge: Edge, values: usize, stride: usize, sc
   putFlux(out, mul(low, scale), mul(antidiffusive, scale), minimum, maximum);
 }
 
-export function edgeFluxLinear(twoPairs: bool, edge: Edge, values: usize, stride: usize, scale: v128, out: usize): void {
+export function edgeFluxLinear(
+  twoPairs: bool,
+  edge: Edge,
+  values: usize,
+  stride: usize,
+  scale: v128,
+  out: usize,
+): void {
   const upstream = values + <usize>edge.from * stride;
   const reference = v128.load(upstream);
   const reference2 = v128.load(upstream, 48);
@@ -86,7 +93,7 @@ export function multiplyRow(size: i32, stage: Stage, row: Row, stride: usize, he
   const firstMode = stage.operator.firstMode;
   const identity = splat(stage.operator.identity);
   const scale = splat(stage.scale);
-  const mean = get(own);
+  const mean = load(own);
   for (let i = firstMode; i < size; i += 2) {
     let one = splat(0);
     let two = one;
@@ -94,16 +101,23 @@ export function multiplyRow(size: i32, stage: Stage, row: Row, stride: usize, he
     const next = <usize>(i + 1 < size ? 8 * size : 0);
     for (let at = row.start, end = row.end; at < end; at += 8 + 8 * (size - firstMode) * size) {
       const source = values + load<u32>(at) * stride;
-      const step = sub(get(source), mean);
-      one = add(one, madd(v128.load64_splat(at + offset), step, higherModes(size, at + offset, source)));
-      two = add(two, madd(v128.load64_splat(at + offset + next), step, higherModes(size, at + offset + next, source)));
+      const step = sub(load(source), mean);
+      one = add(one, madd(broadcast(at + offset), step, higherModes(size, at + offset, source)));
+      two = add(two, madd(broadcast(at + offset + next), step, higherModes(size, at + offset + next, source)));
     }
-    put(out + 16 * i, madd(one, scale, i === 0 ? mean : mul(identity, get(own + 16 * i))));
-    if (next) put(out + 16 * i + 16, madd(two, scale, mul(identity, get(own + 16 * i + 16))));
+    store(out + 16 * i, madd(one, scale, i === 0 ? mean : mul(identity, load(own + 16 * i))));
+    if (next) store(out + 16 * i + 16, madd(two, scale, mul(identity, load(own + 16 * i + 16))));
   }
 }
 
-export function multiplyRowLinear(twoPairs: bool, stage: Stage, row: Row, stride: usize, here: usize, pair: usize): void {
+export function multiplyRowLinear(
+  twoPairs: bool,
+  stage: Stage,
+  row: Row,
+  stride: usize,
+  here: usize,
+  pair: usize,
+): void {
   const values = stage.values + pair;
   const own = values + here;
   const out = stage.out + here + pair;

@@ -1,4 +1,4 @@
-import { get, max, min, mul, put, splat, sub } from "../../simd";
+import { load, max, min, mul, splat, store, sub } from "../../simd";
 import { limitingRatio } from "./fct";
 import { Cells } from "./records";
 import { higherModes } from "./rows";
@@ -17,10 +17,10 @@ export function limitSlopes(begin: i32, end: i32, cells: Cells, samples: usize, 
     const c = cells.neighbour(halfEdge + cells.sides - 1);
     for (let at = values; at < values + stride; at += 16 * size) {
       const own = at + cell * stride;
-      const mean = get(own);
-      const one = a < cells.count ? get(at + a * stride) : mean;
-      const two = b < cells.count ? get(at + b * stride) : mean;
-      const three = c < cells.count ? get(at + c * stride) : mean;
+      const mean = load(own);
+      const one = a < cells.count ? load(at + a * stride) : mean;
+      const two = b < cells.count ? load(at + b * stride) : mean;
+      const three = c < cells.count ? load(at + c * stride) : mean;
       let overshoot = splat(0);
       let undershoot = overshoot;
       for (let n = 0; n < count; n++) {
@@ -31,7 +31,7 @@ export function limitSlopes(begin: i32, end: i32, cells: Cells, samples: usize, 
       const above = sub(max(max(one, two), three), mean);
       const below = sub(mean, min(min(one, two), three));
       const factor = min(limitingRatio(above, overshoot), limitingRatio(below, undershoot));
-      for (let j = 1; j < size; j++) put(own + 16 * j, mul(factor, get(own + 16 * j)));
+      for (let j = 1; j < size; j++) store(own + 16 * j, mul(factor, load(own + 16 * j)));
     }
   }
 }

@@ -1,7 +1,6 @@
 // The stream tubes of a flow that is uniform in each cell, as a lowest-order Raviart-Thomas field without divergence is.
-import { lerp, put, splat, sub } from "../../simd";
-import { first, scaled, second } from "./plane";
-import { Cells, loadAt, StreamTube, storeAt } from "./records";
+import { firstLane, lerp, scaled, secondLane, splat, store, sub } from "../../simd";
+import { Cells, element, StreamTube, setElement } from "./records";
 
 /** The most times that a streamline may cross the slowest triangle round a vortex in one step. */
 const MAX_REVOLUTIONS: f64 = 16;
@@ -11,7 +10,7 @@ function next(corner: i32): i32 {
 }
 
 function psiAt(cells: Cells, psi: usize, cell: i32, corner: i32): f64 {
-  return loadAt(psi, loadAt<i32>(cells.corners, 3 * cell + corner));
+  return element(psi, element<i32>(cells.corners, 3 * cell + corner));
 }
 
 function referenceCorner(corner: i32): v128 {
@@ -20,17 +19,17 @@ function referenceCorner(corner: i32): v128 {
 
 /** A tube over a range of ψ, with these residence `times` at its ends, which is entered from `start` to `finish`. */
 function defineTube(tube: StreamTube, range: v128, times: v128, start: v128, finish: v128, velocity: v128): void {
-  const low = first(range);
-  const high = second(range);
+  const low = firstLane(range);
+  const high = secondLane(range);
   const inverse = high > low ? 1 / (high - low) : 0;
   tube.low = tube.lowMoving = low;
   tube.high = tube.highMoving = high;
-  tube.residenceLow = first(times) * inverse;
-  tube.residenceHigh = second(times) * inverse;
+  tube.residenceLow = firstLane(times) * inverse;
+  tube.residenceHigh = secondLane(times) * inverse;
   const at = changetype<usize>(tube);
-  put(at + offsetof<StreamTube>("originX"), start);
-  put(at + offsetof<StreamTube>("byPsiX"), scaled(sub(finish, start), inverse));
-  put(at + offsetof<StreamTube>("velocityX"), velocity);
+  store(at + offsetof<StreamTube>("originX"), start);
+  store(at + offsetof<StreamTube>("byPsiX"), scaled(sub(finish, start), inverse));
+  store(at + offsetof<StreamTube>("velocityX"), velocity);
 }
 
 function connect(tube: StreamTube, side: i32, upstream: i32, jump: f64): void {
@@ -45,10 +44,10 @@ function connect(tube: StreamTube, side: i32, upstream: i32, jump: f64): void {
  */
 function setSideFlux(cells: Cells, cell: i32, side: i32, start: f64, finish: f64): void {
   const halfEdge = cells.sides * cell + side;
-  storeAt(cells.inflows, halfEdge, finish - start);
+  setElement(cells.inflows, halfEdge, finish - start);
   const ghost = cells.neighbour(halfEdge);
   if (ghost < cells.count) return;
-  storeAt(cells.inflows, cells.sides * ghost, start - finish);
+  setElement(cells.inflows, cells.sides * ghost, start - finish);
   const isInflow = finish > start;
   const tube = cells.tube(ghost, 0);
   const range = f64x2(min(start, finish), max(start, finish));
@@ -70,7 +69,7 @@ function coreDepth(cells: Cells, psi: usize, cell: i32, corner: i32, sign: f64, 
     const other = sign * (psiAt(cells, psi, cell, next(next(corner))) - centre);
     if (one <= 0 || other <= 0) return 0;
     if (one < gap) gap = one;
-    slowest = max(slowest, (2 * loadAt(cells.volumes, cell)) / one / other);
+    slowest = max(slowest, (2 * element(cells.volumes, cell)) / one / other);
     const twin = cells.twin(3 * cell + corner);
     cell = twin / 3;
     corner = next(twin % 3);
@@ -102,7 +101,7 @@ export function triangleStreamTubes(begin: i32, end: i32, cells: Cells, psi: usi
     const high = psiAt(cells, psi, cell, top);
 
     const inverse = high > low ? 1 / (high - low) : 0;
-    const residenceTime = 2 * loadAt(cells.volumes, cell) * inverse;
+    const residenceTime = 2 * element(cells.volumes, cell) * inverse;
     const opposite = lerp(referenceCorner(bottom), referenceCorner(top), splat((mid - low) * inverse));
     const entry = hasOneInflow ? opposite : referenceCorner(middle);
     const exit = hasOneInflow ? referenceCorner(middle) : opposite;
@@ -130,7 +129,7 @@ export function intervalStreamTubes(begin: i32, end: i32, cells: Cells, distance
   const side = distance < 0 ? 1 : 0;
   const entry = <f64>side - 0.5;
   for (let cell = begin; cell < end; cell++) {
-    const length = loadAt(cells.volumes, cell);
+    const length = element(cells.volumes, cell);
     const residenceTime = volume > 0 ? length / volume : 0;
     const tube = cells.tube(cell, 0);
     const velocity = f64x2(distance / length, 0);

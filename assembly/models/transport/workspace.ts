@@ -1,7 +1,7 @@
 // The workspace in which the rows of an operator are assembled for one tile of cells.
 import { Bytes } from "../../bytes";
-import { get, mul, put, splat } from "../../simd";
-import { Cells, loadAt, Operator, Rule, storeAt } from "./records";
+import { load, mul, splat, store } from "../../simd";
+import { Cells, element, Operator, Rule, setElement } from "./records";
 
 /** Memory with a part for each tile. */
 @unmanaged
@@ -51,7 +51,7 @@ export class RowBuffer {
       return this.limit - bytes;
     }
     store<i32>(end, source);
-    for (let at = end + 8; at < end + bytes; at += 16) put(at, splat(0));
+    for (let at = end + 8; at < end + bytes; at += 16) store(at, splat(0));
     this.end = end + bytes;
     return end + 8;
   }
@@ -92,7 +92,7 @@ export class Workspace {
 
   /** Makes the fluxes assembled so far the row of an edge. They carry `volume` into the cell of `halfEdge`. */
   closeEdge(halfEdge: i32, volume: f64): void {
-    const edge = this.assembly.operator.edge(loadAt<i32>(this.cells.edges, halfEdge));
+    const edge = this.assembly.operator.edge(element<i32>(this.cells.edges, halfEdge));
     edge.volume = volume;
     edge.to = halfEdge / this.cells.sides;
     edge.from = volume > 0 ? this.cells.neighbour(halfEdge) : edge.to;
@@ -111,13 +111,13 @@ export class Workspace {
 /** Writes `factor` times each monomial at two points: 1, x, y, x², x y, y², … or, on a line, 1, x, x², … */
 export function monomials(cells: Cells, out: usize, factor: v128, x: v128, y: v128): void {
   const planar = cells.sides === 3;
-  put(out, factor);
+  store(out, factor);
   let at = out + 16;
   for (let degree = 1, last = cells.degree; degree <= last; degree++) {
     const lower = at;
-    for (; out < lower; out += 16, at += 16) put(at, mul(get(out), x));
+    for (; out < lower; out += 16, at += 16) store(at, mul(load(out), x));
     if (!planar) continue;
-    put(at, mul(get(lower - 16), y));
+    store(at, mul(load(lower - 16), y));
     at += 16;
   }
 }
@@ -128,8 +128,8 @@ function toBasis(cells: Cells, size: i32, entry: usize, rows: i32, out: usize): 
   for (let row = 0; row < rows * size; row += size) {
     for (let j = size - 1; j >= 0; j--) {
       let sum: f64 = 0;
-      for (let m = 0; m <= j; m++) sum += loadAt(basis, j * size + m) * loadAt(entry + 8, row + m);
-      storeAt(out, row + j, sum);
+      for (let m = 0; m <= j; m++) sum += element(basis, j * size + m) * element(entry + 8, row + m);
+      setElement(out, row + j, sum);
     }
   }
 }
@@ -151,7 +151,7 @@ export function blocksToBasis(work: Workspace, left: usize, factor: f64, firstMo
     for (let i = firstMode; i < size; i++) {
       for (let j = 0; j < size; j++, out += 8) {
         let sum: f64 = 0;
-        for (let m = 0; m < size; m++) sum += loadAt(left, i * size + m) * loadAt(work.at(TABLES), m * size + j);
+        for (let m = 0; m < size; m++) sum += element(left, i * size + m) * element(work.at(TABLES), m * size + j);
         store<f64>(out, factor * sum);
       }
     }

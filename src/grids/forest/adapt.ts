@@ -16,15 +16,15 @@ function families({ cells, dimension, levels, origins }: Forest): number[] {
   return firsts;
 }
 
-export interface Wishes {
+export interface Marks {
   refines(cell: number): boolean;
   /** Whether the family that begins with this cell may become one. */
   merges(first: number): boolean;
 }
 
-/** The levels of the next forest, which is as near to the wishes as the balance allows. Nothing if none would change. */
-export function adaptedLevels(forest: Forest, { refines, merges }: Wishes): number[] | undefined {
-  const { dimension, levels, facing } = forest;
+/** The levels of the next forest, which is as near to the marks as the balance allows. Nothing if none would change. */
+export function adaptedLevels(forest: Forest, { refines, merges }: Marks): number[] | undefined {
+  const { dimension, levels, twins } = forest;
   const [faces, children] = [2 * dimension, 1 << dimension];
   const wanted = levels.map((level, cell) => level + Number(refines(cell)));
   const familyOf = new Int32Array(forest.cells).fill(-1);
@@ -35,9 +35,9 @@ export function adaptedLevels(forest: Forest, { refines, merges }: Wishes): numb
   }
   for (let settled = false; !settled; ) {
     settled = true;
-    for (let slot = 0; slot < facing.length; slot++) {
-      if (facing[slot] < 0) continue;
-      const [cell, neighbour] = [Math.floor(slot / faces), Math.floor(facing[slot] / faces)];
+    for (let halfFace = 0; halfFace < twins.length; halfFace++) {
+      if (twins[halfFace] < 0) continue;
+      const [cell, neighbour] = [Math.floor(halfFace / faces), Math.floor(twins[halfFace] / faces)];
       if (Math.abs(wanted[cell] - wanted[neighbour]) <= 1) continue;
       const larger = wanted[cell] < wanted[neighbour] ? cell : neighbour;
       if (wanted[larger] < levels[larger]) wanted.fill(levels[larger], familyOf[larger], familyOf[larger] + children);
@@ -60,22 +60,22 @@ export interface Storage {
 }
 
 /** Moves polynomials on a rule's points: exactly to children, and to parents by least squares in the unit cell. */
-export function transferrer(from: Forest, to: Forest, rule: Rule): (source: Storage, target: Storage) => void {
+export function transferOperator(from: Forest, to: Forest, rule: Rule): (source: Storage, target: Storage) => void {
   const { dimension } = from;
   const children = 1 << dimension;
   const basis = new Interpolator(rule.points, dimension);
   const points = tensorPoints(rule.points, dimension);
   const weights = tensorPoints(rule.weights, dimension).map((list) => list.reduce((a, b) => a * b));
   /** [child][child's node][parent's node] */
-  const shares = Array.from({ length: children }, (_, child) =>
+  const prolongation = Array.from({ length: children }, (_, child) =>
     points.map((point) => basis.moveTo(point.map((at, axis) => (at + ((child >> axis) & 1)) / 2)).weights.slice()),
   );
   return (source, target) => {
-    const add = (cell: number, old: number, share: (i: number, j: number) => number) => {
+    const add = (cell: number, old: number, entry: (i: number, j: number) => number) => {
       const [out, start] = [target.start(cell), source.start(old)];
       for (let i = 0; i < points.length; i++) {
         let sum = 0;
-        for (let j = 0; j < points.length; j++) sum += share(i, j) * source.values[start + j * source.stride];
+        for (let j = 0; j < points.length; j++) sum += entry(i, j) * source.values[start + j * source.stride];
         target.values[out + i * target.stride] += sum;
       }
     };
@@ -87,7 +87,7 @@ export function transferrer(from: Forest, to: Forest, rule: Rule): (source: Stor
           target.values[out + n * target.stride] = source.values[start + n * source.stride];
         continue;
       }
-      for (const [child, rows] of shares.entries()) {
+      for (const [child, rows] of prolongation.entries()) {
         if (change > 0) add(cell + child, old, (i, j) => rows[i][j]);
         else add(cell, old + child, (i, j) => (rows[j][i] * weights[j]) / (children * weights[i]));
       }

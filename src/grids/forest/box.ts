@@ -2,7 +2,7 @@
 import { evenNodes, tensorPoints } from "../../dg/interpolator.ts";
 import { InputError } from "../../errors.ts";
 import type { CoarseMesh, LooseCells } from "./coarse.ts";
-import { type Dimension, pointOn, turned } from "./cube.ts";
+import { type Dimension, pointOn, reoriented } from "./cube.ts";
 import { boundsOf, describePlace, handedness, Mapping } from "./shapes.ts";
 
 /** With x running fastest. */
@@ -23,20 +23,20 @@ export function boxCells(axes: readonly Float64Array[]): LooseCells {
 }
 
 /** Periodic faces must still differ by a shift alone. */
-function checkSeams(mesh: CoarseMesh): void {
+function checkPeriodicFaces(mesh: CoarseMesh): void {
   const faces = 2 * mesh.dimension;
   const mapping = new Mapping(mesh);
-  const slack = 1e-8 * Math.max(...boundsOf(mesh).map(([low, high]) => high - low));
-  const placeOn = (slot: number, along: number[]) =>
-    mapping.place(Math.floor(slot / faces), pointOn(slot % faces, along)).slice();
-  for (const slot of mesh.seams) {
+  const tolerance = 1e-8 * Math.max(...boundsOf(mesh).map(([low, high]) => high - low));
+  const placeOn = (halfFace: number, along: number[]) =>
+    mapping.place(Math.floor(halfFace / faces), pointOn(halfFace % faces, along)).slice();
+  for (const halfFace of mesh.periodicFaces) {
     const [first, ...shifts] = tensorPoints(evenNodes(mesh.order), mesh.dimension - 1).map((along) => {
-      const image = placeOn(mesh.facing[slot], turned(mesh.turns[slot], along));
-      return placeOn(slot, along).map((at, axis) => at - image[axis]);
+      const image = placeOn(mesh.twins[halfFace], reoriented(mesh.orientations[halfFace], along));
+      return placeOn(halfFace, along).map((at, axis) => at - image[axis]);
     });
-    if (shifts.every((shift) => shift.every((at, axis) => Math.abs(at - first[axis]) <= slack))) continue;
+    if (shifts.every((shift) => shift.every((at, axis) => Math.abs(at - first[axis]) <= tolerance))) continue;
     throw new InputError(
-      `periodic sides differ in shape near ${describePlace(placeOn(slot, [0, 0].slice(3 - mesh.dimension)))}`,
+      `periodic sides differ in shape near ${describePlace(placeOn(halfFace, [0, 0].slice(3 - mesh.dimension)))}`,
     );
   }
 }
@@ -54,6 +54,6 @@ export function mapped(mesh: CoarseMesh, map: (place: Float64Array) => number[])
   if (bad >= 0) {
     throw new InputError(`the cell from ${describePlace(mapping.place(bad, nodes[0]))} is inverted, folded or flat`);
   }
-  checkSeams(image);
+  checkPeriodicFaces(image);
   return image;
 }

@@ -1,6 +1,6 @@
-// The user's mesh, whose cells are the roots of the forest. Face f of cell c is slot 2 `dimension` c + f.
+// The user's mesh, whose cells are the roots of the forest. Face f of cell c is half-face 2 `dimension` c + f.
 import { InputError } from "../../errors.ts";
-import { AXES, type AxisName, areOpposite, cornerOf, turnBetween } from "./cube.ts";
+import { AXES, type AxisName, areOpposite, cornerOf, orientationBetween } from "./cube.ts";
 import { boundsOf, type Shapes } from "./shapes.ts";
 
 /** Right-handed cells that know nothing of each other yet. */
@@ -11,12 +11,12 @@ export interface LooseCells extends Shapes {
 
 export interface CoarseMesh extends LooseCells {
   readonly cells: number;
-  /** For each slot, the one that faces it or -1, and the turn to that. */
-  readonly facing: Int32Array;
-  readonly turns: Uint8Array;
-  /** The slots that join periodic sides. */
-  readonly seams: readonly number[];
-  /** The boundary slots that each name or tag stands for. A periodic side has none. */
+  /** For each half-face, the one that faces it or -1, and the orientation to that. */
+  readonly twins: Int32Array;
+  readonly orientations: Uint8Array;
+  /** The half-faces that join periodic sides. */
+  readonly periodicFaces: readonly number[];
+  /** The boundary half-faces that each name or tag stands for. A periodic side has none. */
   readonly groups: ReadonlyMap<string, Int32Array>;
 }
 
@@ -29,13 +29,13 @@ export interface ConnectOptions {
 }
 
 /** How far a vertex may be from a side of the bounding box, or from its periodic image, as a part of the box. */
-const SLACK = 1e-8;
-const MOST_VERTICES = 2 ** 26;
+const TOLERANCE = 1e-8;
+const MAX_VERTICES = 2 ** 26;
 
 /** A face is known by its lowest vertex and the one opposite. */
 function keyOf(vertices: readonly number[]): number {
   const lowest = Math.min(...vertices);
-  return lowest * MOST_VERTICES + vertices[vertices.length - 1 - vertices.indexOf(lowest)];
+  return lowest * MAX_VERTICES + vertices[vertices.length - 1 - vertices.indexOf(lowest)];
 }
 
 function overlapping(first: number, second: number): never {
@@ -50,9 +50,9 @@ export function cornerPlace({ dimension, order, places }: Shapes, cell: number, 
 }
 
 /** Finds, among places, the number of the one that matches a given place on all axes but one. */
-function imageFinder(places: ReadonlyMap<number, Float64Array>, axis: number, slack: number) {
+function imageFinder(places: ReadonlyMap<number, Float64Array>, axis: number, tolerance: number) {
   const along = axis === 0 ? 1 : 0;
-  const bucketOf = (place: Float64Array) => Math.round(place[along] / slack);
+  const bucketOf = (place: Float64Array) => Math.round(place[along] / tolerance);
   const buckets = new Map<number, [number, Float64Array][]>();
   for (const entry of places) {
     const key = bucketOf(entry[1]);
@@ -61,7 +61,7 @@ function imageFinder(places: ReadonlyMap<number, Float64Array>, axis: number, sl
   return (place: Float64Array) =>
     [-1, 0, 1]
       .flatMap((step) => buckets.get(bucketOf(place) + step) ?? [])
-      .find(([, other]) => other.every((at, k) => k === axis || Math.abs(at - place[k]) <= slack))?.[0] ?? -1;
+      .find(([, other]) => other.every((at, k) => k === axis || Math.abs(at - place[k]) <= tolerance))?.[0] ?? -1;
 }
 
 /** Besides the named faces, every mesh has the groups `x`, `xmin` and so on, where it reaches its bounding box. */
@@ -70,39 +70,48 @@ export function connect(loose: LooseCells, options: ConnectOptions = {}): Coarse
   const { dimension, corners } = loose;
   const [faces, cells] = [2 * dimension, corners.length >> dimension];
   const ofFace = dimension === 2 ? [0, 1] : [0, 1, 2, 3];
-  const cellOf = (slot: number) => Math.floor(slot / faces);
-  const verticesOf = (slot: number) =>
-    ofFace.map((k) => corners[(cellOf(slot) << dimension) + cornerOf(slot % faces, k)]);
-  const placesOf = (slot: number) => ofFace.map((k) => cornerPlace(loose, cellOf(slot), cornerOf(slot % faces, k)));
+  const cellOf = (halfFace: number) => Math.floor(halfFace / faces);
+  const verticesOf = (halfFace: number) =>
+    ofFace.map((k) => corners[(cellOf(halfFace) << dimension) + cornerOf(halfFace % faces, k)]);
+  const placesOf = (halfFace: number) =>
+    ofFace.map((k) => cornerPlace(loose, cellOf(halfFace), cornerOf(halfFace % faces, k)));
 
-  const facing = new Int32Array(faces * cells).fill(-1);
-  const turns = new Uint8Array(facing.length);
-  function join(slot: number, vertices: number[], other: number): void {
+  const twins = new Int32Array(faces * cells).fill(-1);
+  const orientations = new Uint8Array(twins.length);
+  function join(halfFace: number, vertices: number[], other: number): void {
     const others = verticesOf(other);
-    const turn = turnBetween(vertices, others);
-    if (facing[other] >= 0 || !areOpposite(slot % faces, other % faces, turn)) overlap(cellOf(other), cellOf(slot));
-    [facing[slot], facing[other], turns[slot], turns[other]] = [other, slot, turn, turnBetween(others, vertices)];
+    const orientation = orientationBetween(vertices, others);
+    if (twins[other] >= 0 || !areOpposite(halfFace % faces, other % faces, orientation))
+      overlap(cellOf(other), cellOf(halfFace));
+    [twins[halfFace], twins[other], orientations[halfFace], orientations[other]] = [
+      other,
+      halfFace,
+      orientation,
+      orientationBetween(others, vertices),
+    ];
   }
   const slots = new Map<number, number>();
-  for (let slot = 0; slot < facing.length; slot++) {
-    const vertices = verticesOf(slot);
+  for (let halfFace = 0; halfFace < twins.length; halfFace++) {
+    const vertices = verticesOf(halfFace);
     const other = slots.get(keyOf(vertices));
-    if (other === undefined) slots.set(keyOf(vertices), slot);
-    else join(slot, vertices, other);
+    if (other === undefined) slots.set(keyOf(vertices), halfFace);
+    else join(halfFace, vertices, other);
   }
 
-  const open = [...slots.values()].filter((slot) => facing[slot] < 0);
+  const open = [...slots.values()].filter((halfFace) => twins[halfFace] < 0);
   const groups = new Map<string, number[]>();
   for (const [name, list] of named) {
-    const found = new Set(list.map((vertices) => slots.get(keyOf(vertices)) ?? -1).filter((slot) => facing[slot] < 0));
+    const found = new Set(
+      list.map((vertices) => slots.get(keyOf(vertices)) ?? -1).filter((halfFace) => twins[halfFace] < 0),
+    );
     if (found.size > 0) groups.set(name, [...found]);
   }
   const bounds = boundsOf(loose);
-  const slack = SLACK * Math.max(...bounds.map(([low, high]) => high - low));
-  const seams = bounds.flatMap((limits, axis) => {
+  const tolerance = TOLERANCE * Math.max(...bounds.map(([low, high]) => high - low));
+  const periodicFaces = bounds.flatMap((limits, axis) => {
     const name = AXES[axis];
     const [low, high] = limits.map((limit) =>
-      open.filter((slot) => placesOf(slot).every((place) => Math.abs(place[axis] - limit) <= slack)),
+      open.filter((halfFace) => placesOf(halfFace).every((place) => Math.abs(place[axis] - limit) <= tolerance)),
     );
     const sides = { [name]: [...low, ...high], [`${name}min`]: low, [`${name}max`]: high };
     for (const [key, list] of Object.entries(sides)) if (list.length > 0 && !groups.has(key)) groups.set(key, list);
@@ -112,21 +121,23 @@ export function connect(loose: LooseCells, options: ConnectOptions = {}): Coarse
       throw new InputError(`${name} cannot be periodic, as the nodes on ${name}min and ${name}max do not match`);
     };
     if (low.length === 0 || low.length !== high.length) refuse();
-    const targets = high.flatMap((slot) => placesOf(slot).map((place, k) => [verticesOf(slot)[k], place] as const));
-    const imageOf = imageFinder(new Map(targets), axis, slack);
-    for (const slot of low) {
-      const images = placesOf(slot).map(imageOf);
-      join(slot, images, (images.includes(-1) ? undefined : slots.get(keyOf(images))) ?? refuse());
+    const targets = high.flatMap((halfFace) =>
+      placesOf(halfFace).map((place, k) => [verticesOf(halfFace)[k], place] as const),
+    );
+    const imageOf = imageFinder(new Map(targets), axis, tolerance);
+    for (const halfFace of low) {
+      const images = placesOf(halfFace).map(imageOf);
+      join(halfFace, images, (images.includes(-1) ? undefined : slots.get(keyOf(images))) ?? refuse());
     }
     return sides[name];
   });
-  const kept = [...groups].map(([name, list]) => [name, Int32Array.from(list.filter((n) => facing[n] < 0))] as const);
-  return { ...loose, cells, facing, turns, seams, groups: new Map(kept) };
+  const kept = [...groups].map(([name, list]) => [name, Int32Array.from(list.filter((n) => twins[n] < 0))] as const);
+  return { ...loose, cells, twins, orientations, periodicFaces, groups: new Map(kept) };
 }
 
 /** The same mesh with its periodic sides parted. */
 export function unwrapped(mesh: CoarseMesh): CoarseMesh {
-  const facing = mesh.facing.slice();
-  for (const slot of mesh.seams) facing[slot] = -1;
-  return { ...mesh, facing, seams: [] };
+  const twins = mesh.twins.slice();
+  for (const halfFace of mesh.periodicFaces) twins[halfFace] = -1;
+  return { ...mesh, twins, periodicFaces: [] };
 }

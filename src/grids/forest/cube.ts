@@ -17,22 +17,24 @@ export const pointOn = (face: number, along: readonly number[], depth = 0) =>
   along.toSpliced(face >> 1, 0, face & 1 ? 1 - depth : depth);
 
 /**
- * A face's coordinates, from 0 to `last`, as the cell beyond it has them. Bit 2 of the `turn` swaps them, and then bits
+ * A face's coordinates, from 0 to `last`, as the cell beyond it has them. Bit 2 of the `orientation` swaps them, and then bits
  * 0 and 1 reverse each.
  */
-export function turned(turn: number, along: readonly number[], last = 1): number[] {
-  return (turn & 4 ? along.toReversed() : along).map((at, k) => ((turn >> k) & 1 ? last - at : at));
+export function reoriented(orientation: number, along: readonly number[], last = 1): number[] {
+  return (orientation & 4 ? along.toReversed() : along).map((at, k) => ((orientation >> k) & 1 ? last - at : at));
 }
 
-/** The turn between two faces, from the vertices at their corners. */
-export function turnBetween(own: readonly number[], other: readonly number[]): number {
+/** The orientation between two faces, from the vertices at their corners. */
+export function orientationBetween(own: readonly number[], other: readonly number[]): number {
   const first = other.indexOf(own[0]);
   return first | ((other.indexOf(own[1]) ^ first) === 2 ? 4 : 0);
 }
 
-/** Whether two right-handed cells that meet with this turn lie on opposite sides of their face. */
-export function areOpposite(face: number, other: number, turn: number): boolean {
-  return ((face ^ (face >> 1) ^ other ^ (other >> 1) ^ turn ^ (turn >> 1) ^ (turn >> 2)) & 1) === 1;
+/** Whether two right-handed cells that meet with this orientation lie on opposite sides of their face. */
+export function areOpposite(face: number, other: number, orientation: number): boolean {
+  return (
+    ((face ^ (face >> 1) ^ other ^ (other >> 1) ^ orientation ^ (orientation >> 1) ^ (orientation >> 2)) & 1) === 1
+  );
 }
 
 /** The transpose of the cofactors of a matrix, by rows, which is its inverse times its determinant. Returns that. */

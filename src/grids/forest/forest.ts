@@ -1,15 +1,15 @@
 // A quadtree or an octree in each cell of a coarse mesh. The cells are the leaves, depth first, so their levels alone
 // describe the forest. Neighbours across a face differ by one level at most.
 import type { CoarseMesh } from "./coarse.ts";
-import { type Dimension, pointOn, turned } from "./cube.ts";
+import { type Dimension, pointOn, reoriented } from "./cube.ts";
 import { Mapping } from "./shapes.ts";
 
-/** In `facing`, for a face with nothing beyond it, and for one with smaller cells. */
+/** In `twins`, for a face with nothing beyond it, and for one with smaller cells. */
 export const BOUNDARY = -1;
 export const FINER = -2;
 
 /** A point on the face between two children goes to the upper one, however it was rounded. */
-const SLACK = 1e-9;
+const TOLERANCE = 1e-9;
 
 export class Forest {
   readonly coarse: CoarseMesh;
@@ -19,11 +19,11 @@ export class Forest {
   /** The coarse cell of each, and [cell][axis] of its corner 0 in that cell's coordinates. */
   readonly trees: Int32Array;
   readonly origins: Float64Array;
-  /** For each slot, the slot of a cell as large or larger that faces it, and the turn to that. */
-  readonly facing: Int32Array;
-  readonly turns: Uint8Array;
+  /** For each half-face, the half-face of a cell as large or larger that faces it, and the orientation to that. */
+  readonly twins: Int32Array;
+  readonly orientations: Uint8Array;
   /** Where the facing cell is larger, the corner of its face at which this one hangs. Otherwise -1. */
-  readonly hangs: Int8Array;
+  readonly hangingCorners: Int8Array;
   readonly mapping: Mapping;
   /** The roots come first. Each entry is the index of the first child, or the complement of a cell's number. */
   readonly #branches: number[];
@@ -37,14 +37,14 @@ export class Forest {
     this.levels = Uint8Array.from(levels);
     this.trees = new Int32Array(this.cells);
     this.origins = new Float64Array(dimension * this.cells);
-    this.facing = new Int32Array(2 * dimension * this.cells);
-    this.turns = new Uint8Array(this.facing.length);
-    this.hangs = new Int8Array(this.facing.length).fill(-1);
+    this.twins = new Int32Array(2 * dimension * this.cells);
+    this.orientations = new Uint8Array(this.twins.length);
+    this.hangingCorners = new Int8Array(this.twins.length).fill(-1);
     this.mapping = new Mapping(coarse);
     this.#branches = new Array<number>(coarse.cells).fill(0);
     this.#point = new Float64Array(dimension);
     this.#grow();
-    for (let slot = 0; slot < this.facing.length; slot++) this.#link(slot);
+    for (let halfFace = 0; halfFace < this.twins.length; halfFace++) this.#link(halfFace);
   }
 
   /** Of a cell, in its tree's coordinates. */
@@ -52,10 +52,10 @@ export class Forest {
     return 1 / (1 << this.levels[cell]);
   }
 
-  /** The coarse mesh's slot on which a boundary slot lies. */
-  coarseSlot(slot: number): number {
+  /** The coarse mesh's half-face on which a boundary half-face lies. */
+  coarseHalfFace(halfFace: number): number {
     const faces = 2 * this.dimension;
-    return faces * this.trees[Math.floor(slot / faces)] + (slot % faces);
+    return faces * this.trees[Math.floor(halfFace / faces)] + (halfFace % faces);
   }
 
   /** As in `Mapping`, for a cell of the forest. */
@@ -72,7 +72,7 @@ export class Forest {
     let entry = this.#branches[tree];
     while (entry >= 0) {
       for (let axis = 0; axis < this.dimension; axis++) {
-        const half = point[axis] > 0.5 - SLACK ? 1 : 0;
+        const half = point[axis] > 0.5 - TOLERANCE ? 1 : 0;
         point[axis] = 2 * point[axis] - half;
         entry += half << axis;
       }
@@ -111,25 +111,27 @@ export class Forest {
   }
 
   /** Looks at the centre of the place that a neighbour of the same size would have. */
-  #link(slot: number): void {
+  #link(halfFace: number): void {
     const { dimension, coarse, levels } = this;
     const faces = 2 * dimension;
-    const [cell, face] = [Math.floor(slot / faces), slot % faces];
+    const [cell, face] = [Math.floor(halfFace / faces), halfFace % faces];
     const width = this.width(cell);
     let point = Array.from(this.#inTree(cell, [0.5, 0.5, 0.5]));
     point[face >> 1] += face & 1 ? width : -width;
     let [tree, opposite] = [this.trees[cell], face ^ 1];
     if (Math.abs(point[face >> 1] - 0.5) > 0.5) {
-      const beyond = coarse.facing[this.coarseSlot(slot)];
-      this.facing[slot] = BOUNDARY;
+      const beyond = coarse.twins[this.coarseHalfFace(halfFace)];
+      this.twins[halfFace] = BOUNDARY;
       if (beyond < 0) return;
-      this.turns[slot] = coarse.turns[this.coarseSlot(slot)];
+      this.orientations[halfFace] = coarse.orientations[this.coarseHalfFace(halfFace)];
       [tree, opposite] = [Math.floor(beyond / faces), beyond % faces];
-      point = pointOn(opposite, turned(this.turns[slot], point.toSpliced(face >> 1, 1)), width / 2);
+      point = pointOn(opposite, reoriented(this.orientations[halfFace], point.toSpliced(face >> 1, 1)), width / 2);
     }
     const neighbour = this.descend(tree, point);
-    this.facing[slot] = levels[neighbour] > levels[cell] ? FINER : faces * neighbour + opposite;
+    this.twins[halfFace] = levels[neighbour] > levels[cell] ? FINER : faces * neighbour + opposite;
     if (levels[neighbour] >= levels[cell]) return;
-    this.hangs[slot] = point.toSpliced(opposite >> 1, 1).reduce((corner, at, k) => corner | (+(at > 0.5) << k), 0);
+    this.hangingCorners[halfFace] = point
+      .toSpliced(opposite >> 1, 1)
+      .reduce((corner, at, k) => corner | (+(at > 0.5) << k), 0);
   }
 }

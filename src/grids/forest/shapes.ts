@@ -14,7 +14,7 @@ export interface Shapes {
 export const describePlace = (place: ArrayLike<number>) =>
   Array.from(place, (at, axis) => `${AXES[axis]} = ${brief(at)} m`).join(", ");
 
-/** The least and the greatest of each coordinate, among nodes `from` up to `to`. */
+/** The minimum and the maximum of each coordinate, among nodes `from` up to `to`. */
 export function boundsOf({ dimension, places }: Shapes, from = 0, to = places.length / dimension): number[][] {
   return AXES.slice(0, dimension).map((_, axis) => {
     let [low, high] = [Infinity, -Infinity];
@@ -93,11 +93,11 @@ export function handedness(shapes: Shapes): Int8Array {
     const volumes = probes.map((point) => mapping.measure(cell, point));
     const mean = volumes.reduce((sum, volume) => sum + volume, 0) / volumes.length;
     // A corner may be straight, as no Gauss point lies there.
-    const isSound = volumes.every((volume) => volume / mean > -1e-9);
+    const isValid = volumes.every((volume) => volume / mean > -1e-9);
     const diameter = Math.max(
       ...boundsOf(shapes, cell * mapping.nodes, (cell + 1) * mapping.nodes).map(([a, b]) => b - a),
     );
-    return isSound && Math.abs(mean) > 1e-12 * diameter * diameter * (shapes.dimension === 3 ? diameter : 1)
+    return isValid && Math.abs(mean) > 1e-12 * diameter * diameter * (shapes.dimension === 3 ? diameter : 1)
       ? Math.sign(mean)
       : 0;
   });

@@ -13,7 +13,7 @@ export interface ConnectOptions {
 }
 
 /** How far a node may be from a side of the bounding box, or from its periodic image, as a part of an edge. */
-const SLACK = 1e-6;
+const TOLERANCE = 1e-6;
 
 function overlapping(first: number, second: number): never {
   throw new InputError(`Triangles ${first} and ${second} overlap.`);
@@ -52,7 +52,7 @@ function boxSides({ nodes, corners }: Triangles, open: readonly number[], axis: 
   return extent(across).map((limit) => {
     const isOnIt = (side: number) => {
       const [a, b] = [corners[side], corners[nextCorner(side)]];
-      return Math.abs(across[a] - limit) + Math.abs(across[b] - limit) <= SLACK * Math.abs(along[b] - along[a]);
+      return Math.abs(across[a] - limit) + Math.abs(across[b] - limit) <= TOLERANCE * Math.abs(along[b] - along[a]);
     };
     return open.filter(isOnIt).sort((a, b) => along[corners[a]] - along[corners[b]]);
   });
@@ -69,9 +69,9 @@ function join({ nodes, corners }: Triangles, twins: Int32Array, [low, high]: num
   for (const [i, side] of low.entries()) {
     const ends = [corners[side], corners[nextCorner(side)]];
     const images = [corners[nextCorner(high[i])], corners[high[i]]];
-    const slack = SLACK * Math.abs(along[ends[1]] - along[ends[0]]);
+    const tolerance = TOLERANCE * Math.abs(along[ends[1]] - along[ends[0]]);
     for (const [k, node] of ends.entries()) {
-      if (Math.abs(along[images[k]] - along[node]) > slack) refuse();
+      if (Math.abs(along[images[k]] - along[node]) > tolerance) refuse();
       [across[node], across[images[k]], along[images[k]]] = [from, to, along[node]];
     }
     [twins[side], twins[high[i]]] = [high[i], side];

@@ -10,7 +10,7 @@ export interface Location {
 
 const CELLS_PER_LEAF = 4;
 /** How far outside a cell a point may be and still count as on its side, as a part of the cell. */
-const SLACK = 1e-9;
+const TOLERANCE = 1e-9;
 
 /** Left, right, bottom and top of each box. Box `i` holds boxes `2i` and `2i + 1`; the leaves begin at `leaves`. */
 function boxTree({ nodes, corners }: Triangles, leaves: number): Float64Array {
@@ -23,7 +23,7 @@ function boxTree({ nodes, corners }: Triangles, leaves: number): Float64Array {
     for (let i = 0; i < corners.length; i += 3) {
       const low = Math.min(along[corners[i]], along[corners[i + 1]], along[corners[i + 2]]);
       const high = Math.max(along[corners[i]], along[corners[i + 1]], along[corners[i + 2]]);
-      const margin = SLACK * (high - low);
+      const margin = TOLERANCE * (high - low);
       widen(leaves + Math.floor(i / (3 * CELLS_PER_LEAF)), low - margin, high + margin);
     }
     for (let box = 2 * leaves - 1; box > 1; box--) widen(box >> 1, boxes[4 * box + 2 * k], boxes[4 * box + 2 * k + 1]);
@@ -49,7 +49,7 @@ export function locator(triangles: Triangles): (x: number, y: number) => Locatio
     const py = y - nodes.y[origin];
     const r = (px * by - py * bx) / (ax * by - ay * bx);
     const s = (ax * py - ay * px) / (ax * by - ay * bx);
-    return r >= -SLACK && s >= -SLACK && r + s <= 1 + SLACK ? { cell, r, s } : undefined;
+    return r >= -TOLERANCE && s >= -TOLERANCE && r + s <= 1 + TOLERANCE ? { cell, r, s } : undefined;
   }
 
   function inBox(box: number, x: number, y: number): Location | undefined {

@@ -33,7 +33,7 @@ export class Fields {
     this.batches = Math.ceil(product(space.elements) / this.lanes);
   }
 
-  /** Where entry `n` of an element lies, if each has `size`. assembly/dg/laplacian.ts relies on this order. */
+  /** Where entry `n` of an element lies, if each has `size`. assembly/dg/library/laplacian.ts relies on this order. */
   index(element: number, n: number, size: number): number {
     return ((element % this.batches) * size + n) * this.lanes + Math.floor(element / this.batches);
   }

@@ -1,6 +1,6 @@
 import { storeTables, workBytes } from "../../dg/tables.ts";
 import { InputError } from "../../errors.ts";
-import { Batches, type Exports } from "../../generated/dg.ts";
+import { Batches, type Exports, OPERAND_BYTES } from "../../generated/dg.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Arena } from "../../runtime/arena.ts";
 import { createRuntime } from "../../runtime/runtime.ts";
@@ -23,7 +23,8 @@ function storeBatches(
   tiles: number,
 ): Address<"Batches"> {
   const dimension = elements.length;
-  const tileBytes = 4 * 16 * product(elements.map(() => tables.values.length)) + workBytes(tables, dimension);
+  const tileBytes =
+    OPERAND_BYTES + 4 * 16 * product(elements.map(() => tables.values.length)) + workBytes(tables, dimension);
   return arena.record(Batches, {
     ...{ tables: storeTables(arena, tables, precision), dimension, laneBytes: precision.BYTES_PER_ELEMENT },
     ...{ count, perTile: Math.ceil(count / tiles), scratch: arena.reserve(tiles * tileBytes), tileBytes },

@@ -1,4 +1,4 @@
-// The interior penalty Laplacian as tables for assembly/dg/laplacian.ts, which works in orthonormal Legendre modes.
+// The interior penalty Laplacian as tables for assembly/dg/library/laplacian.ts, which works in orthonormal Legendre modes.
 import { legendreBasis } from "../../dg/bases.ts";
 import { type Matrix, storeMatrix, storeSplats, type Tables, transpose } from "../../dg/tables.ts";
 import { Direction, type Exports } from "../../generated/dg.ts";

@@ -1,5 +1,5 @@
 // Which cells to split or merge, and the move of the fields to the new ones.
-import { adaptedLevels, transferrer } from "../../grids/forest/adapt.ts";
+import { adaptedLevels, transferOperator } from "../../grids/forest/adapt.ts";
 import type { Forest } from "../../grids/forest/forest.ts";
 import type { Fluid } from "./fluid.ts";
 import type { Scheme } from "./schema.ts";
@@ -7,7 +7,7 @@ import { LANES } from "./space.ts";
 import { vorticityOf } from "./vorticity.ts";
 
 /** A family merges once its parent's indicator would be this part of the limit, so that it does not split again soon. */
-const MERGING = 0.4;
+const COARSENING_FRACTION = 0.4;
 
 /** diam² ‖ω‖² in each cell: equation 53 of Orlando et al. (2021). */
 function indicators(fluid: Fluid): Float64Array {
@@ -28,7 +28,7 @@ function indicators(fluid: Fluid): Float64Array {
 }
 
 /** The next forest's levels, if any would change. The limit is `tolerance`² times the domain's size at this speed. */
-export function wantedLevels(fluid: Fluid, { levels, tolerance }: NonNullable<Scheme["adapt"]>, speed: number) {
+export function nextLevels(fluid: Fluid, { levels, tolerance }: NonNullable<Scheme["adapt"]>, speed: number) {
   const { forest, space } = fluid;
   const limit = tolerance * tolerance * speed * speed * space.volume;
   const sizes = indicators(fluid);
@@ -36,13 +36,13 @@ export function wantedLevels(fluid: Fluid, { levels, tolerance }: NonNullable<Sc
     4 * sizes.subarray(first, first + (1 << forest.dimension)).reduce((a, b) => a + b);
   return adaptedLevels(forest, {
     refines: (cell) => forest.levels[cell] < levels && sizes[cell] > limit,
-    merges: (first) => ofParent(first) <= MERGING * limit,
+    merges: (first) => ofParent(first) <= COARSENING_FRACTION * limit,
   });
 }
 
 /** Copies a fluid's fields out of WebAssembly memory. What it returns puts them into a fluid on the next forest. */
-export function carried(old: Fluid, next: Forest): (fluid: Fluid) => void {
-  const fields = (["velocity", "rate", "pressure"] as const).map((name) => ({
+export function saveForTransfer(old: Fluid, next: Forest): (fluid: Fluid) => void {
+  const fields = (["velocity", "tendency", "pressure"] as const).map((name) => ({
     name,
     values: old[name].values.slice(),
   }));
@@ -50,7 +50,7 @@ export function carried(old: Fluid, next: Forest): (fluid: Fluid) => void {
     for (const { name, values } of fields) {
       const [kind, components] =
         name === "pressure" ? (["pressureSpace", 1] as const) : (["space", next.dimension] as const);
-      const transfer = transferrer(old.forest, next, old[kind].rule);
+      const transfer = transferOperator(old.forest, next, old[kind].rule);
       for (let k = 0; k < components; k++) {
         transfer(old[kind].storage(values, k, components), fluid[kind].storage(fluid[name].values, k, components));
       }

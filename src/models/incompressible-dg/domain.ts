@@ -23,17 +23,17 @@ export interface Domain {
   readonly axes?: readonly Float64Array[];
   readonly initial: { readonly velocity: Inputs; readonly pressure: Inputs };
   readonly force: Inputs;
-  /** What holds on a boundary slot of the coarse mesh, and the key that says so. */
-  boundaryAt(slot: number): { readonly key: string; readonly velocity: Inputs | "open" };
-  /** The slots that `output.forces` names. */
-  readonly loaded?: ReadonlySet<number>;
+  /** What holds on a boundary half-face of the coarse mesh, and the key that says so. */
+  boundaryAt(halfFace: number): { readonly key: string; readonly velocity: Inputs | "open" };
+  /** The half-faces that `output.forces` names. */
+  readonly forceFaces?: ReadonlySet<number>;
 }
 
 /** Refuses a mesh that would not fit. */
 export function checkSize(cells: number, dimension: number, degree: number, isBoxes: boolean): void {
   const nodes = (degree + 1) * (degree + 1) * (dimension === 3 ? degree + 1 : 1);
-  const bytesANode = dimension * (180 + 300 / (degree + 1) + (isBoxes ? 0 : 25 * dimension));
-  checkMemory(cells, cells * nodes * bytesANode, "use fewer cells, a lower degree or less adaptation");
+  const bytesPerNode = dimension * (180 + 300 / (degree + 1) + (isBoxes ? 0 : 25 * dimension));
+  checkMemory(cells, cells * nodes * bytesPerNode, "use fewer cells, a lower degree or less adaptation");
 }
 
 async function readMesh(path: string, { boundaries, scheme }: Config, { open, note }: SetupContext) {
@@ -100,14 +100,14 @@ export async function createDomain(config: Config, context: SetupContext): Promi
   const resolve = (specs: Record<string, FieldSpec | undefined>, names: readonly string[], key: string) =>
     resolveVector(specs, names, key, mesh.dimension, { define, open: context.open });
 
-  const owners = boundaryOfEdges({ edges: mesh.facing.length, groups: mesh.groups }, boundaries);
+  const owners = boundaryOfEdges({ edges: mesh.twins.length, groups: mesh.groups }, boundaries);
   const conditions: ReturnType<Domain["boundaryAt"]>[] = [];
   for (const [name, boundary] of Object.entries(boundaries)) {
     const key = `boundaries.${printable(name)}`;
     const velocity = isMap(boundary) ? await resolve(boundary, COMPONENTS, key) : boundary === "open" ? boundary : [];
     conditions.push({ key, velocity });
   }
-  const loaded = output.forces?.flatMap((name, n) => {
+  const forceFaces = output.forces?.flatMap((name, n) => {
     const slots = groupNamed(mesh.groups, String(name), `output.forces.${n}`);
     if (slots.length === 0) throw new InputError(`output.forces.${n}: a periodic side bears no force`);
     return [...slots];
@@ -120,7 +120,7 @@ export async function createDomain(config: Config, context: SetupContext): Promi
       pressure: await resolve(initial, ["p"], "initial"),
     },
     force: await resolve(physics.force ?? {}, AXES, "physics.force"),
-    boundaryAt: (slot) => conditions[owners[slot]] ?? { key: "boundaries", velocity: [] },
-    loaded: loaded && new Set(loaded),
+    boundaryAt: (halfFace) => conditions[owners[halfFace]] ?? { key: "boundaries", velocity: [] },
+    forceFaces: forceFaces && new Set(forceFaces),
   };
 }

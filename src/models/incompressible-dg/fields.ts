@@ -11,18 +11,18 @@ import { streamfunctionSolver } from "./streamfunction.ts";
 import { vorticityOf } from "./vorticity.ts";
 
 /** Places in the coarse mesh: the tree of each or -1, and [place][axis] of their coordinates in it. */
-export interface Spots {
+export interface Locations {
   readonly trees: Int32Array;
   readonly points: Float64Array;
 }
 
 /** A field's value in a cell, at the point that `basis` is on. */
-interface Reader {
+interface Evaluator {
   readonly basis: Interpolator;
   at(cell: number): number;
 }
 
-function componentReader(space: Space, values: Float64Array, component = 0, components = 1): Reader {
+function componentEvaluator(space: Space, values: Float64Array, component = 0, components = 1): Evaluator {
   const basis = new Interpolator(space.rule.points, space.forest.dimension);
   return { basis, at: (cell) => basis.of(values, space.start(cell, component, components), LANES) };
 }
@@ -41,7 +41,7 @@ export class Fields {
   }
 
   /** Every combination of the coordinates along each axis, with x running fastest. */
-  locate(coordinates: readonly ArrayLike<number>[]): Spots {
+  locate(coordinates: readonly ArrayLike<number>[]): Locations {
     const { mesh, axes } = this.#domain;
     const { dimension } = mesh;
     this.#locate ??= locator(mesh, !!axes);
@@ -58,9 +58,9 @@ export class Fields {
   }
 
   /** NaN outside the mesh. */
-  atSpots(name: string, { trees, points }: Spots): Float64Array {
+  atLocations(name: string, { trees, points }: Locations): Float64Array {
     const { forest } = this.#stepper.fluid;
-    const { basis, at } = this.#reader(name);
+    const { basis, at } = this.#evaluator(name);
     const [values, point] = [new Float64Array(trees.length).fill(Number.NaN), new Float64Array(forest.dimension)];
     for (let n = 0; n < trees.length; n++) {
       if (trees[n] < 0) continue;
@@ -75,7 +75,7 @@ export class Fields {
   /** At the same points of every cell, the points running fastest. */
   inCells(name: string, points: readonly (readonly number[])[]): Float64Array {
     const { cells } = this.#stepper.fluid.forest;
-    const { basis, at } = this.#reader(name);
+    const { basis, at } = this.#evaluator(name);
     const values = new Float64Array(cells * points.length);
     for (const [n, point] of points.entries()) {
       basis.moveTo(point);
@@ -92,7 +92,7 @@ export class Fields {
     const trees = new Int32Array(cells * points.length).map((_, n) => n / points.length);
     const flat = points.flat();
     const everywhere = new Float64Array(dimension * trees.length).map((_, n) => flat[n % flat.length]);
-    return this.atSpots(name, { trees, points: everywhere });
+    return this.atLocations(name, { trees, points: everywhere });
   }
 
   /** Half the mean of the velocity's square. */
@@ -106,41 +106,41 @@ export class Fields {
     return sum / 2 / space.volume;
   }
 
-  /** The force of the fluid on some slots of the coarse mesh, from the fluxes that the scheme itself uses there. */
-  force(loaded: ReadonlySet<number>): number[] {
+  /** The force of the fluid on some half-faces of the coarse mesh, from the fluxes that the scheme itself uses there. */
+  force(forceFaces: ReadonlySet<number>): number[] {
     const { fluid, time } = this.#stepper;
     const { forest, faces, boundaries, momentum, velocity } = fluid;
     boundaries.moveTo(time);
-    const [stress, pressure] = [momentum.stresses(velocity), this.#reader("p")];
+    const [stress, pressure] = [momentum.stresses(velocity), this.#evaluator("p")];
     const total = new Array<number>(forest.dimension).fill(0);
-    for (const [border, { slot }] of faces.borders.entries()) {
-      if (!loaded.has(forest.coarseSlot(slot)) || boundaries.isOpen(slot)) continue;
-      const { cell, point, area } = boundaries.geometry(border);
+    for (const [boundaryPoint, { halfFace }] of faces.boundaryPoints.entries()) {
+      if (!forceFaces.has(forest.coarseHalfFace(halfFace)) || boundaries.isOpen(halfFace)) continue;
+      const { cell, point, area } = boundaries.geometry(boundaryPoint);
       pressure.basis.moveTo(point);
-      for (let k = 0; k < total.length; k++) total[k] += pressure.at(cell) * area[k] + stress(k, border);
+      for (let k = 0; k < total.length; k++) total[k] += pressure.at(cell) * area[k] + stress(k, boundaryPoint);
     }
     return total;
   }
 
-  #reader(name: string): Reader {
+  #evaluator(name: string): Evaluator {
     const { fluid, time } = this.#stepper;
     const { space, forest } = fluid;
     const component = (COMPONENTS as readonly string[]).indexOf(name);
-    if (component >= 0) return componentReader(space, fluid.velocity.values, component, forest.dimension);
-    if (name === "p") return componentReader(fluid.pressureSpace, fluid.pressure.values);
+    if (component >= 0) return componentEvaluator(space, fluid.velocity.values, component, forest.dimension);
+    if (name === "p") return componentEvaluator(fluid.pressureSpace, fluid.pressure.values);
     if (name === "level") return { basis: new Interpolator(Float64Array.of(0), 2), at: (cell) => forest.levels[cell] };
     if (this.#derived.time !== time) this.#derived = { time };
     if (name === "streamfunction") {
       const solve = this.#solvers.get(fluid) ?? streamfunctionSolver(fluid);
       this.#solvers.set(fluid, solve);
       this.#derived.streamfunction ??= solve();
-      return componentReader(space, this.#derived.streamfunction);
+      return componentEvaluator(space, this.#derived.streamfunction);
     }
     this.#derived.vorticity ??= vorticityOf(fluid);
     const { values, components } = this.#derived.vorticity;
     const axis = components === 1 ? 0 : AXES.findIndex((axis) => name === `vorticity_${axis}`);
-    if (axis >= 0) return componentReader(space, values, axis, components);
-    const { basis } = componentReader(space, values);
+    if (axis >= 0) return componentEvaluator(space, values, axis, components);
+    const { basis } = componentEvaluator(space, values);
     const part = (cell: number, k: number) => basis.of(values, space.start(cell, k, 3), LANES);
     return { basis, at: (cell) => hypot(hypot(part(cell, 0), part(cell, 1)), part(cell, 2)) };
   }

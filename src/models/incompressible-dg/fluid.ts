@@ -10,7 +10,7 @@ import type { Domain } from "./domain.ts";
 import { Faces } from "./faces.ts";
 import { Helmholtz } from "./helmholtz.ts";
 import { Momentum } from "./momentum.ts";
-import { type IncompressibleDgConfig as Config, LEAST_TOLERANCE } from "./schema.ts";
+import { type IncompressibleDgConfig as Config, MIN_TOLERANCE } from "./schema.ts";
 import { type Doubles, type Kernels, Space, stored } from "./space.ts";
 
 /** The part of −ν ∇·u that goes to the pressure. Below 2/3 this is stable at open boundaries (Guermond et al. 2006). */
@@ -25,11 +25,11 @@ export class Fluid {
   readonly vectors: FlatVectors<Float64Array>;
   readonly velocity: Doubles;
   /** The velocity's rate of change, as the last step left it. */
-  readonly rate: Doubles;
+  readonly tendency: Doubles;
   readonly pressure: Doubles;
-  /** For the stepper: the velocity at the start of the step, and the known side of a stage. */
-  readonly before: Doubles;
-  readonly known: Doubles;
+  /** For the stepper: the velocity at the start of the step, and the explicit part of a stage. */
+  readonly previous: Doubles;
+  readonly explicitPart: Doubles;
   readonly boundaries: Boundaries;
   readonly coupling: Coupling;
   readonly momentum: Momentum;
@@ -39,11 +39,11 @@ export class Fluid {
   readonly #scalars: FlatVectors<Float64Array>;
   /** About the viscous diagonal over the mass, on average. */
   readonly #viscousRate: number;
-  /** `known` with the force added, and then with the pressure gradient too. */
+  /** `explicitPart` with the force added, and then with the pressure gradient too. */
   readonly #forced: Doubles;
   readonly #target: Doubles;
   /** The pressure at the start of the stage. */
-  readonly #earlier: Doubles;
+  readonly #stagePressure: Doubles;
   readonly #mass: Doubles;
   readonly #force?: Doubles;
   readonly #convergence: Doubles;
@@ -60,18 +60,17 @@ export class Fluid {
     [this.#config, this.#domain] = [config, domain];
     this.vectors = space.doubles(forest.dimension);
     this.#scalars = pressureSpace.doubles();
-    [this.velocity, this.rate, this.before, this.known, this.#target] = Array.from({ length: 5 }, this.vectors.create);
-    [this.pressure, this.#earlier, this.#convergence, this.#potential] = Array.from(
+    [this.velocity, this.tendency, this.previous, this.explicitPart, this.#target] = Array.from(
+      { length: 5 },
+      this.vectors.create,
+    );
+    [this.pressure, this.#stagePressure, this.#convergence, this.#potential] = Array.from(
       { length: 4 },
       this.#scalars.create,
     );
     this.#mass = stored(runtime, Float64Array, pressureSpace.mass);
-    this.#inverseMass = stored(
-      runtime,
-      Float64Array,
-      pressureSpace.mass.map((mass) => mass && 1 / mass),
-    );
-    this.#forced = this.known;
+    this.#inverseMass = pressureSpace.inverseMass();
+    this.#forced = this.explicitPart;
     if (domain.force.some(Boolean)) {
       [this.#force, this.#forced] = [this.vectors.create(), this.vectors.create()];
       space.fill(this.#force, domain.force, 0);
@@ -95,7 +94,7 @@ export class Fluid {
   setInitialState(): void {
     this.space.fill(this.velocity, this.#domain.initial.velocity, 0);
     this.pressureSpace.fill(this.pressure, this.#domain.initial.pressure, 0);
-    this.#helmholtz.centre(this.pressure);
+    this.#helmholtz.removeMean(this.pressure);
   }
 
   /** The body force at a time, if there is one. */
@@ -109,63 +108,64 @@ export class Fluid {
   beginStage(beta: number, time: number): void {
     const force = this.forceAt(time);
     this.#beta = beta;
-    if (force) this.vectors.combine(this.#forced, 1, this.known, beta, force);
-    this.#scalars.combine(this.#earlier, 1, this.pressure, 0, this.pressure);
+    if (force) this.vectors.combine(this.#forced, 1, this.explicitPart, beta, force);
+    this.#scalars.combine(this.#stagePressure, 1, this.pressure, 0, this.pressure);
   }
 
   /**
-   * Solves u = `known` + β (f − ∇p − w·∇u + ν Δu) with the present pressure, where w is the present velocity.
-   * `strictness` is the part of the tolerance that may be used.
+   * Solves u = `explicitPart` + β (f − ∇p − w·∇u + ν Δu) with the present pressure, where w is the present velocity.
+   * `toleranceFactor` is the fraction of the tolerance that may be used.
    */
-  predict(time: number, strictness: number): Outcome {
+  predict(time: number, toleranceFactor: number): Outcome {
     const beta = this.#beta;
     this.boundaries.moveTo(time);
     this.vectors.combine(this.#target, 1, this.#forced, 0, this.#forced);
     this.coupling.addGradient(this.#target, -beta, this.pressure);
-    // Viscosity swells the diagonal, which hides smooth errors from the solver. One iteration claims no accuracy.
-    const swelling = this.#config.scheme.fixed_point_iterations > 1 ? 1 + beta * this.#viscousRate : 1;
-    const share = Math.min(strictness, pow(swelling, strictness < 1 ? -0.75 : -0.5));
-    return this.momentum.solve(this.velocity, this.#target, beta, this.#stopping(share));
+    // Viscosity enlarges the diagonal, which hides smooth errors from the solver. One iteration claims no accuracy.
+    const diagonalGrowth = this.#config.scheme.fixed_point_iterations > 1 ? 1 + beta * this.#viscousRate : 1;
+    const fraction = Math.min(toleranceFactor, pow(diagonalGrowth, toleranceFactor < 1 ? -0.75 : -0.5));
+    return this.momentum.solve(this.velocity, this.#target, beta, this.#stopping(fraction));
   }
 
   /** Solves ∇·u = −∂p/∂t / c² by a change of pressure. The stage's pressure is `span` after the last. */
-  project(span: number, time: number, strictness: number): Outcome {
+  project(span: number, time: number, toleranceFactor: number): Outcome {
     const beta = this.#beta;
     const { viscosity, sound_speed: sound = Infinity } = this.#config.physics;
     const { run } = this.space.runtime;
     const blocks = blocksFor(this.pressureSpace.length);
-    const softness = 1 / (sound * sound * span);
-    this.#converge(time);
-    if (softness > 0) {
-      this.#scalars.combine(this.#potential, 1, this.pressure, -1, this.#earlier);
-      run.addProduct(blocks, this.#convergence, -softness, this.#mass, this.#potential);
+    const compressibility = 1 / (sound * sound * span);
+    this.#weakDivergence(time);
+    if (compressibility > 0) {
+      this.#scalars.combine(this.#potential, 1, this.pressure, -1, this.#stagePressure);
+      run.addProduct(blocks, this.#convergence, -compressibility, this.#mass, this.#potential);
     }
-    const outcome = this.#correct(softness / beta, strictness);
+    const outcome = this.#correct(compressibility / beta, toleranceFactor);
     this.#scalars.combine(this.pressure, 1, this.pressure, 1 / beta, this.#potential);
-    if (softness > 0) run.addProduct(blocks, this.#convergence, -softness / beta, this.#mass, this.#potential);
+    if (compressibility > 0)
+      run.addProduct(blocks, this.#convergence, -compressibility / beta, this.#mass, this.#potential);
     run.addProduct(blocks, this.pressure, ROTATIONAL * viscosity, this.#inverseMass, this.#convergence);
     return outcome;
   }
 
   /** Takes the divergence out of the velocity, and leaves the pressure alone. */
   removeDivergence(time: number): Outcome {
-    this.#converge(time);
+    this.#weakDivergence(time);
     return this.#correct(0, 1);
   }
 
-  #stopping(share: number): ResidualStopping {
+  #stopping(fraction: number): ResidualStopping {
     const { tolerance, max_iterations } = this.#config.scheme;
-    return { tolerance: Math.max(share * tolerance, LEAST_TOLERANCE), mostIterations: max_iterations };
+    return { tolerance: Math.max(fraction * tolerance, MIN_TOLERANCE), mostIterations: max_iterations };
   }
 
-  #converge(time: number): void {
+  #weakDivergence(time: number): void {
     this.boundaries.moveTo(time);
     this.coupling.setWind(this.velocity, this.boundaries.inflow);
-    this.coupling.converge(this.#convergence);
+    this.coupling.weakDivergence(this.#convergence);
   }
 
-  #correct(shift: number, strictness: number): Outcome {
-    const outcome = this.#helmholtz.solve(this.#potential, this.#convergence, shift, this.#stopping(strictness));
+  #correct(shift: number, toleranceFactor: number): Outcome {
+    const outcome = this.#helmholtz.solve(this.#potential, this.#convergence, shift, this.#stopping(toleranceFactor));
     this.coupling.addGradient(this.velocity, -1, this.#potential);
     return outcome;
   }

@@ -1,4 +1,4 @@
-// The words for a solution that has gone wrong.
+// The message for a solution that has blown up.
 import { describePlace } from "../../grids/forest/shapes.ts";
 import { rounded, Worst } from "../failures.ts";
 import { COMPONENTS } from "./domain.ts";

@@ -14,21 +14,25 @@ import {
   sumRows,
   transposed,
 } from "../../solvers/sparse.ts";
-import { SmoothedLevel, SparseMatrix } from "./levels.ts";
+import { SparseMatrix } from "../../solvers/sparse-matrix.ts";
+import { SmoothedLevel } from "./smoother.ts";
 import { type Kernels, LANES, type Singles, type Space } from "./space.ts";
 
 /** A level with no more unknowns than this is solved by its inverse. */
-const DIRECT = 100;
+const MAX_DIRECT_SIZE = 100;
 
-/** Gives a level so much of its mass on its diagonal. */
-type Shifter = (shift: number) => void;
+/** Makes the matrix of a level its stiffness plus `shift` times its lumped mass. */
+type SetShift = (shift: number) => void;
 
 /** The stiffness of continuous linear elements, and the prolongation from them. They have no jumps to penalise. */
-function linearElements(space: Space, isPinned: (slot: number) => boolean): { matrix: Sparse; prolongation: Sparse } {
+function linearElements(
+  space: Space,
+  isDirichlet: (halfFace: number) => boolean,
+): { matrix: Sparse; prolongation: Sparse } {
   const { forest, nodes, terms, stiffness } = space;
   const { dimension, cells } = forest;
   const count = 1 << dimension;
-  const { vertices, corners } = continuousCorners(forest, isPinned);
+  const { vertices, corners } = continuousCorners(forest, isDirichlet);
   const basis = new Interpolator(evenNodes(1), dimension);
   const values = nodes.map((node) => basis.moveTo(node).weights.slice());
   const slopes = nodes.map((node) => node.map((_, axis) => basis.moveTo(node).weigh(axis).weights.slice()));
@@ -67,7 +71,7 @@ function shifted(matrix: Sparse, mass: Float64Array, shift: number): Sparse {
   });
 }
 
-/** With nothing pinned, constants are made stiff: no residual has a part in them. */
+/** A singular matrix is regularised on the constants, in which no residual has a part. */
 function inverted(matrix: Sparse, isSingular: boolean): Sparse {
   const size = rowsOf(matrix);
   const diagonal = diagonalOf(matrix);
@@ -90,41 +94,43 @@ function directLevel(
   matrix: Sparse,
   mass: Float64Array,
   isSingular: boolean,
-): [Level<Singles>, Shifter] {
-  const solver = new SparseMatrix(runtime, inverted(matrix, isSingular));
+): [Level<Singles>, SetShift] {
+  const solver = new SparseMatrix<Float32Array>(runtime, Float32Array, inverted(matrix, isSingular));
   const level = { smooth: (r: Singles, x: Singles) => solver.multiply(r, x), residual() {}, improve() {} };
   return [level, (shift) => solver.set(inverted(shifted(matrix, mass, shift), isSingular))];
 }
 
-function sparseLevel(runtime: Kernels, matrix: Sparse, mass: Float64Array): [SmoothedLevel, Shifter] {
-  const stiffness = new SparseMatrix(runtime, matrix);
+function sparseLevel(runtime: Kernels, matrix: Sparse, mass: Float64Array): [SmoothedLevel, SetShift] {
+  const stiffness = new SparseMatrix<Float32Array>(runtime, Float32Array, matrix);
   const level = new SmoothedLevel(runtime, mass.length, (x, out) => stiffness.multiply(x, out));
   const take = (entries: Sparse) => {
     stiffness.set(entries);
-    level.inverse.values.set(diagonalOf(entries).map((value) => (value > 0 ? 1 / value : 0)));
+    level.inverseDiagonal.values.set(diagonalOf(entries).map((value) => (value > 0 ? 1 / value : 0)));
   };
   take(matrix);
-  level.tune(3, 12);
+  level.estimateSpectrum(3, 12);
   return [level, (shift) => take(shifted(matrix, mass, shift))];
 }
 
-/** Hangs the coarser levels under the finest. */
+/** Attaches the coarser levels to the finest. */
 export function addCoarseLevels(
   finest: SmoothedLevel,
   space: Space,
-  isPinned: (slot: number) => boolean,
+  isDirichlet: (halfFace: number) => boolean,
   isSingular: boolean,
-): Shifter {
+): SetShift {
   const { runtime } = space;
-  const shifters: Shifter[] = [];
-  let { matrix, prolongation } = linearElements(space, isPinned);
+  const shiftSetters: SetShift[] = [];
+  let { matrix, prolongation } = linearElements(space, isDirichlet);
   let [above, aboveMass] = [finest, space.mass];
   while (rowsOf(matrix) > 1) {
     const [size, restriction] = [rowsOf(matrix), transposed(prolongation)];
     const mass = sumRows(restriction, (value, column) => value * aboveMass[column]);
-    const [level, shifter] =
-      size > DIRECT ? sparseLevel(runtime, matrix, mass) : directLevel(runtime, matrix, mass, isSingular);
-    const [up, down] = [prolongation, restriction].map((entries) => new SparseMatrix(runtime, entries));
+    const [level, setShift] =
+      size > MAX_DIRECT_SIZE ? sparseLevel(runtime, matrix, mass) : directLevel(runtime, matrix, mass, isSingular);
+    const [up, down] = [prolongation, restriction].map(
+      (entries) => new SparseMatrix<Float32Array>(runtime, Float32Array, entries),
+    );
     const [b, x, spare] = Array.from({ length: 3 }, new FlatVectors<Float32Array>(runtime, Float32Array, size).create);
     above.coarser = {
       level,
@@ -134,7 +140,7 @@ export function addCoarseLevels(
       restrict: (r) => down.multiply(r, b),
       prolong: (fine) => up.multiply(x, fine, true),
     };
-    shifters.push(shifter);
+    shiftSetters.push(setShift);
     if (!(level instanceof SmoothedLevel)) break;
     prolongation = smoothedAggregation(matrix);
     if (prolongation.columns > 0.8 * size) break;
@@ -142,6 +148,6 @@ export function addCoarseLevels(
     [above, aboveMass] = [level, mass];
   }
   return (shift) => {
-    for (const shifter of shifters) shifter(shift);
+    for (const setShift of shiftSetters) setShift(shift);
   };
 }

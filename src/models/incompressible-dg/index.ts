@@ -9,7 +9,7 @@ import type { Kernels } from "./space.ts";
 
 export type { IncompressibleDgCase, IncompressibleDgConfig } from "./schema.ts";
 
-const NODES_A_THREAD = 1500;
+const NODES_PER_THREAD = 1500;
 
 const builds = {
   single: () => import("../../generated/incompressible-dg.single.ts"),
@@ -25,7 +25,7 @@ export const incompressibleDg: ModelDefinition<IncompressibleDgConfig> = {
     // Adaptation is expected to double the cells with each level.
     const nodes =
       cells * (degree + 1) * (degree + 1) * (dimension === 3 ? degree + 1 : 1) * (1 << (adapt?.levels ?? 0));
-    const threads = threadsFor(context.threads, nodes, NODES_A_THREAD);
+    const threads = threadsFor(context.threads, nodes, NODES_PER_THREAD);
     return buildOnRuntime(builds, threads, (runtime: Kernels) => new IncompressibleModel(runtime, domain, config));
   },
 };

@@ -3,8 +3,8 @@ import { CELL } from "../grid.ts";
 import type { FieldInfo, Model, OutputGrid, Polynomials, Quantity, Slice, StateArray, View } from "../model.ts";
 import { fieldsFor, forcesFor, viewsFor } from "./catalogue.ts";
 import type { Domain } from "./domain.ts";
-import { Fields, type Spots } from "./fields.ts";
-import { cellEdges, inRows, latticeOf, outputGrid, partCentres } from "./places.ts";
+import { Fields, type Locations } from "./fields.ts";
+import { cellEdges, latticeOf, outputGrid, partCentres, toGridOrder } from "./output-grid.ts";
 import type { IncompressibleDgConfig } from "./schema.ts";
 import type { Kernels } from "./space.ts";
 import { Stepper } from "./stepper.ts";
@@ -19,26 +19,26 @@ export class IncompressibleModel implements Model {
   readonly #runtime: Kernels;
   readonly #domain: Domain;
   readonly #stepper: Stepper;
-  readonly #named: Fields;
+  readonly #fieldValues: Fields;
   /** Of the output grid, if that is a lattice around the mesh. */
-  #centres?: Spots;
+  #centres?: Locations;
 
   constructor(runtime: Kernels, domain: Domain, config: IncompressibleDgConfig) {
     const { mesh } = domain;
     const { dimension } = mesh;
     const { degree, adapt } = config.scheme;
     const stepper = new Stepper(runtime, domain, config);
-    const named = new Fields(stepper, domain);
-    [this.#runtime, this.#domain, this.#stepper, this.#named] = [runtime, domain, stepper, named];
+    const fieldValues = new Fields(stepper, domain);
+    [this.#runtime, this.#domain, this.#stepper, this.#fieldValues] = [runtime, domain, stepper, fieldValues];
     this.grid = outputGrid(domain, degree);
     this.fields = fieldsFor(dimension, this.grid.mesh ? [CELL] : this.grid.axes.map(({ name }) => name), !!adapt);
     this.views = viewsFor(dimension, !!adapt);
-    this.histories = domain.loaded ? forcesFor(dimension) : [];
+    this.histories = domain.forceFaces ? forcesFor(dimension) : [];
 
     this.polynomials = {
       degree,
       fields: this.fields.map(({ name }) => name).filter((name) => name !== "level"),
-      evaluate: (name, points) => named.inCells(name, points),
+      evaluate: (name, points) => fieldValues.inCells(name, points),
       elements: {
         axes: dimension === 2 ? "xy" : "xyz",
         place(axis, points) {
@@ -53,15 +53,15 @@ export class IncompressibleModel implements Model {
       },
     };
     const lattice = latticeOf(mesh);
-    let spots: Spots | undefined;
+    let locations: Locations | undefined;
     // Every picture of a moment asks for the same velocity, for its streamlines.
     let drawn = { time: 0, fields: new Map<string, Float64Array>() };
     this.slice = {
       lattice,
       field(name) {
-        spots ??= named.locate([lattice.x, lattice.y, [lattice.z ?? 0]]);
+        locations ??= fieldValues.locate([lattice.x, lattice.y, [lattice.z ?? 0]]);
         if (drawn.time !== stepper.time) drawn = { time: stepper.time, fields: new Map() };
-        const values = drawn.fields.get(name) ?? named.atSpots(name, spots);
+        const values = drawn.fields.get(name) ?? fieldValues.atLocations(name, locations);
         drawn.fields.set(name, values);
         return values.slice();
       },
@@ -91,7 +91,7 @@ export class IncompressibleModel implements Model {
 
   /** As Orlando et al. define it, on a cell's width over the degree. */
   courantNumbers(dt: number): Record<string, number> {
-    return { advective: dt * this.#stepper.crossingRate() };
+    return { advective: dt * this.#stepper.courantRate() };
   }
 
   peakSpeed(): number {
@@ -101,23 +101,25 @@ export class IncompressibleModel implements Model {
   field(name: string): StateArray {
     const [{ axes, mesh }, { degree }] = [this.#domain, this.polynomials];
     if (!axes && !this.grid.mesh) {
-      this.#centres ??= this.#named.locate(this.grid.axes.map(({ centres }) => centres).toReversed());
-      return this.#named.atSpots(name, this.#centres);
+      this.#centres ??= this.#fieldValues.locate(this.grid.axes.map(({ centres }) => centres).toReversed());
+      return this.#fieldValues.atLocations(name, this.#centres);
     }
-    const values = this.#named.inTrees(name, partCentres(degree, mesh.dimension));
-    return axes ? inRows(values, axes, degree) : values;
+    const values = this.#fieldValues.inTrees(name, partCentres(degree, mesh.dimension));
+    return axes ? toGridOrder(values, axes, degree) : values;
   }
 
   sample(name: string, { x, y, z = [0] }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return this.#named.atSpots(name, this.#named.locate([x, y, z]));
+    return this.#fieldValues.atLocations(name, this.#fieldValues.locate([x, y, z]));
   }
 
   diagnostics(): Record<string, number> {
-    const { loaded } = this.#domain;
-    const forces = loaded ? this.#named.force(loaded).map((force, k) => [this.histories[k].name, force]) : [];
+    const { forceFaces } = this.#domain;
+    const forces = forceFaces
+      ? this.#fieldValues.force(forceFaces).map((force, k) => [this.histories[k].name, force])
+      : [];
     return {
       ...Object.fromEntries(forces),
-      kinetic_energy: this.#named.kineticEnergy(),
+      kinetic_energy: this.#fieldValues.kineticEnergy(),
       ...this.#stepper.diagnostics(),
     };
   }
@@ -132,10 +134,12 @@ export class IncompressibleModel implements Model {
 
   setup(): Record<string, StateArray> {
     const { fluid } = this.#stepper;
-    const [{ places, facing }, force] = [this.#domain.mesh, fluid.forceAt(0)];
-    const open = Float32Array.from(fluid.faces.borders, ({ slot }) => Number(fluid.boundaries.isOpen(slot)));
+    const [{ places, twins }, force] = [this.#domain.mesh, fluid.forceAt(0)];
+    const open = Float32Array.from(fluid.faces.boundaryPoints, ({ halfFace }) =>
+      Number(fluid.boundaries.isOpen(halfFace)),
+    );
     const boundaries = fluid.boundaries.velocity.values;
-    return { places, facing: Float64Array.from(facing), open, boundaries, ...(force && { force: force.values }) };
+    return { places, facing: Float64Array.from(twins), open, boundaries, ...(force && { force: force.values }) };
   }
 
   dispose(): void {

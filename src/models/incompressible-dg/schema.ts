@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { axisSchema, commonKeys, count, field, isMap, oneOf, positive, quantity } from "../../case/schema.ts";
 
-const HIGHEST_DEGREE = 8;
-const MOST_LEVELS = 12;
+const MAX_DEGREE = 8;
+const MAX_LEVELS = 12;
 /** What one solve in single precision can be trusted to gain. */
-export const LEAST_TOLERANCE = 1e-4;
+export const MIN_TOLERANCE = 1e-4;
 
-const between = (least: number, most: number) => quantity("number").pipe(z.number().min(least).max(most));
+const between = (minimum: number, maximum: number) => quantity("number").pipe(z.number().min(minimum).max(maximum));
 
 const [length, speed, acceleration] = [field("length"), field("speed"), field("number")].map((kind) => kind.optional());
 
@@ -23,18 +23,18 @@ const prescribed = z.strictObject({ u: speed, v: speed, w: speed });
 const groupName = z.union([z.string(), z.number()]);
 
 const scheme = z.strictObject({
-  degree: count(2, HIGHEST_DEGREE).default(3),
+  degree: count(2, MAX_DEGREE).default(3),
   method: z.enum(["tr-bdf2", "bell-colella-glaz", "bdf2"]).default("tr-bdf2"),
   adapt: z
     .strictObject({
-      levels: count(1, MOST_LEVELS).default(2),
+      levels: count(1, MAX_LEVELS).default(2),
       tolerance: between(1e-12, 10).default(0.01),
       every: count(1, 1_000_000).default(5),
     })
     .optional(),
   courant: between(0.01, 1000).optional(),
   fixed_point_iterations: count(1, 20).optional(),
-  tolerance: between(LEAST_TOLERANCE, 0.5).default(0.1),
+  tolerance: between(MIN_TOLERANCE, 0.5).default(0.1),
   max_iterations: count(1, 10_000).default(2000),
 });
 

@@ -76,6 +76,12 @@ export class Space {
     return { values, start: (cell) => this.start(cell, component, components), stride: LANES };
   }
 
+  /** A new copy in WebAssembly memory, which is zero in the cells that fill the last batch. */
+  inverseMass(): Doubles {
+    const inverse = this.mass.map((mass) => mass && 1 / mass);
+    return stored(this.runtime, Float64Array, inverse);
+  }
+
   doubles(components = 1): FlatVectors<Float64Array> {
     return new FlatVectors<Float64Array>(this.runtime, Float64Array, this.length * components);
   }

@@ -5,28 +5,38 @@ import type { Outcome } from "../../solvers/conjugate-gradient.ts";
 import { IterationTally } from "../../solvers/tally.ts";
 import { SHORTEN_STEP, unconverged, unphysical } from "../failures.ts";
 import type { StateArray } from "../model.ts";
-import { carried, wantedLevels } from "./adaptation.ts";
+import { nextLevels, saveForTransfer } from "./adaptation.ts";
 import { checkSize, type Domain } from "./domain.ts";
 import { Fluid } from "./fluid.ts";
-import { isFollowed, WITHIN } from "./forcing.ts";
+import { PROBE_FRACTION, resolvesForcing } from "./forcing.ts";
 import { SPEED_LIMIT, worstVelocity } from "./health.ts";
-import { METHODS } from "./methods.ts";
 import type { IncompressibleDgConfig as Config } from "./schema.ts";
 import type { Kernels } from "./space.ts";
+import { METHODS } from "./time-schemes.ts";
 
 /** Where `memory` keeps each thing. `work` sums the cells of every step. */
-const AT = { time: 0, last: 1, steps: 2, speed: 3, crossing: 4, change: 5, topSpeed: 6, work: 7, settled: 8 } as const;
+const AT = {
+  time: 0,
+  previousDt: 1,
+  steps: 2,
+  speed: 3,
+  courantRate: 4,
+  change: 5,
+  maxSpeed: 6,
+  work: 7,
+  meshUnchanged: 8,
+} as const;
 
 /** How far an automatic step may outgrow the last, and a boundary or a force outrun it. */
 const GROWTH = 1.5;
 /** Viscosity takes about 1/40 of L²/ν to stop a flow of size L, and a Courant number of 1 stands for a tenth of that. */
-const VISCOUS_SHARE = 1 / 400;
+const VISCOUS_FRACTION = 1 / 400;
 /** No step follows a jump in time, so a boundary or a force cuts the flow's own step to this part at the least. */
-const LEAST_SHARE = 1e-3;
-/** The part of the tolerance for the later iterations of a stage, at a Courant number of 1 or more. */
-const STRICTNESS = 0.3;
+const MIN_STEP_FRACTION = 1e-3;
+/** The fraction of the tolerance for the later iterations of a stage, at a Courant number of 1 or more. */
+const TOLERANCE_FACTOR = 0.3;
 /** A projection leaves a small part of the divergence, so a new velocity gets several. */
-const CLEANING_PASSES = 3;
+const PROJECTION_PASSES = 3;
 
 export class Stepper {
   fluid: Fluid;
@@ -42,13 +52,13 @@ export class Stepper {
     [this.#runtime, this.#domain, this.#config] = [runtime, domain, config];
     this.#arenaMark = runtime.arena.used;
     const width = Math.min(...boundsOf(domain.mesh).map(([low, high]) => high - low));
-    this.#viscousStep = (VISCOUS_SHARE * width * width) / config.physics.viscosity;
+    this.#viscousStep = (VISCOUS_FRACTION * width * width) / config.physics.viscosity;
     const { adapt } = config.scheme;
     this.fluid = this.#build(new Forest(domain.mesh));
     for (let level = 0; ; level++) {
       this.fluid.setInitialState();
-      this.#survey();
-      const levels = adapt && level < adapt.levels && wantedLevels(this.fluid, adapt, this.speed);
+      this.#measure();
+      const levels = adapt && level < adapt.levels && nextLevels(this.fluid, adapt, this.speed);
       if (!levels) break;
       this.reshape(levels);
     }
@@ -65,48 +75,55 @@ export class Stepper {
 
   /** Whether the velocity changes by less than `time.steady` a second, on a mesh that has stopped changing. */
   get isSteady(): boolean {
-    return this.memory[AT.settled] === 1 && this.memory[AT.change] < (this.#config.time.steady ?? 0);
+    return this.memory[AT.meshUnchanged] === 1 && this.memory[AT.change] < (this.#config.time.steady ?? 0);
   }
 
-  /** Nodes crossed a second by the flow, or by a boundary at some time. */
-  crossingRate(time = this.time): number {
-    return this.#config.scheme.degree * Math.max(this.memory[AT.crossing], this.fluid.boundaries.moveTo(time));
+  /** The Courant number per second, on the spacing of nodes, of the flow or of a boundary at some time. */
+  courantRate(time = this.time): number {
+    return this.#config.scheme.degree * Math.max(this.memory[AT.courantRate], this.fluid.boundaries.moveTo(time));
   }
 
   automaticStep(): number {
-    const last = this.memory[AT.last];
+    const previousDt = this.memory[AT.previousDt];
     // A start may be abrupt.
-    const courant = Math.min(this.#config.scheme.courant, last > 0 ? Infinity : 1);
-    let dt = Math.min(courant * Math.min(1 / this.crossingRate(), this.#viscousStep), this.#forcedStep(this.time));
-    const least = LEAST_SHARE * dt;
+    const courant = Math.min(this.#config.scheme.courant, previousDt > 0 ? Infinity : 1);
+    let dt = Math.min(courant * Math.min(1 / this.courantRate(), this.#viscousStep), this.#forcedStep(this.time));
+    const minimum = MIN_STEP_FRACTION * dt;
     // A step that was shortened to meet an output time may be half as long as was asked for.
-    if (last > 0) dt = Math.min(dt, 2 * GROWTH * last);
+    if (previousDt > 0) dt = Math.min(dt, 2 * GROWTH * previousDt);
     // A fluid at rest says nothing of the boundaries and forces that are about to move it.
-    const isTooLong = (share: number) =>
-      dt * this.crossingRate(this.time + share * dt) > GROWTH * courant ||
-      (this.speed === 0 && dt > GROWTH * this.#forcedStep(this.time + share * dt));
-    while (isTooLong(WITHIN) || isTooLong(1)) dt /= 2;
-    while (dt > least && !isFollowed(this.fluid, this.#domain.force, this.memory[AT.topSpeed], this.time, dt)) dt /= 2;
+    const isTooLong = (fraction: number) =>
+      dt * this.courantRate(this.time + fraction * dt) > GROWTH * courant ||
+      (this.speed === 0 && dt > GROWTH * this.#forcedStep(this.time + fraction * dt));
+    while (isTooLong(PROBE_FRACTION) || isTooLong(1)) dt /= 2;
+    while (dt > minimum && !resolvesForcing(this.fluid, this.#domain.force, this.memory[AT.maxSpeed], this.time, dt))
+      dt /= 2;
     return dt;
   }
 
   step(dt: number, time: number): void {
     const { fluid, memory } = this;
     const { method, adapt, fixed_point_iterations: iterations } = this.#config.scheme;
-    const last = memory[AT.last];
-    if (last === 0) this.#clean(time);
-    fluid.vectors.combine(fluid.before, 1, fluid.velocity, 0, fluid.velocity);
+    const previousDt = memory[AT.previousDt];
+    if (previousDt === 0) this.#projectVelocity(time);
+    fluid.vectors.combine(fluid.previous, 1, fluid.velocity, 0, fluid.velocity);
     // What a solver leaves must shrink with the step, or it would come to outweigh the error of second order.
-    const courant = dt * Math.max(this.crossingRate(), 1 / this.#viscousStep);
-    const strictness = iterations > 1 ? STRICTNESS * Math.min(1, courant) : 1;
+    const courant = dt * Math.max(this.courantRate(), 1 / this.#viscousStep);
+    const toleranceFactor = iterations > 1 ? TOLERANCE_FACTOR * Math.min(1, courant) : 1;
     METHODS[method]({
-      ...{ fluid, time, dt, last, courant, iterations, strictness },
+      fluid,
+      time,
+      dt,
+      previousDt,
+      courant,
+      iterations,
+      toleranceFactor,
       predict: (...stage) => this.#record("u", fluid.predict(...stage)),
       project: (...stage) => this.#record("p", fluid.project(...stage)),
       removeDivergence: (at) => this.#record("p", fluid.removeDivergence(at)),
     });
-    memory[AT.change] = this.#survey() / dt;
-    [memory[AT.time], memory[AT.last], memory[AT.settled]] = [time + dt, dt, 1];
+    memory[AT.change] = this.#measure() / dt;
+    [memory[AT.time], memory[AT.previousDt], memory[AT.meshUnchanged]] = [time + dt, dt, 1];
     memory[AT.work] += fluid.forest.cells;
     const steps = ++memory[AT.steps];
     // A flow that starts from rest shows its layers in the first steps.
@@ -133,10 +150,10 @@ export class Stepper {
   }
 
   state(): Record<string, StateArray> {
-    const { velocity, rate, pressure, forest } = this.fluid;
+    const { velocity, tendency, pressure, forest } = this.fluid;
     return {
       velocity: velocity.values,
-      rate: rate.values,
+      rate: tendency.values,
       pressure: pressure.values,
       // `reshape` has already restored these.
       levels: Float32Array.from(forest.levels),
@@ -153,35 +170,35 @@ export class Stepper {
   }
 
   #adapt(options: NonNullable<Config["scheme"]["adapt"]>): void {
-    const levels = wantedLevels(this.fluid, options, this.memory[AT.topSpeed]);
+    const levels = nextLevels(this.fluid, options, this.memory[AT.maxSpeed]);
     if (!levels) return;
     const forest = new Forest(this.#domain.mesh, levels);
-    const deliver = carried(this.fluid, forest);
+    const transfer = saveForTransfer(this.fluid, forest);
     this.fluid = this.#build(forest);
-    deliver(this.fluid);
-    this.#clean(this.time);
-    this.#survey();
-    this.memory[AT.settled] = 0;
+    transfer(this.fluid);
+    this.#projectVelocity(this.time);
+    this.#measure();
+    this.memory[AT.meshUnchanged] = 0;
   }
 
-  #clean(time: number): void {
-    for (let pass = 0; pass < CLEANING_PASSES; pass++) this.#record("p", this.fluid.removeDivergence(time));
+  #projectVelocity(time: number): void {
+    for (let pass = 0; pass < PROJECTION_PASSES; pass++) this.#record("p", this.fluid.removeDivergence(time));
   }
 
   /** The step in which the body force would take fluid from rest to the Courant number. */
   #forcedStep(time: number): number {
     const force = this.fluid.forceAt(time);
     const { courant, degree } = this.#config.scheme;
-    return force ? Math.sqrt(courant / (degree * this.fluid.coupling.survey(force, force).crossing)) : Infinity;
+    return force ? Math.sqrt(courant / (degree * this.fluid.coupling.measure(force, force).courantRate)) : Infinity;
   }
 
   /** Returns the largest change since the start of the step. */
-  #survey(): number {
+  #measure(): number {
     const { fluid, memory } = this;
-    const { speed, change, crossing } = fluid.coupling.survey(fluid.velocity, fluid.before);
+    const { speed, change, courantRate } = fluid.coupling.measure(fluid.velocity, fluid.previous);
     if (!(speed < SPEED_LIMIT)) throw unphysical(worstVelocity(fluid), SHORTEN_STEP);
-    [memory[AT.speed], memory[AT.crossing]] = [speed, crossing];
-    memory[AT.topSpeed] = Math.max(memory[AT.topSpeed], speed);
+    [memory[AT.speed], memory[AT.courantRate]] = [speed, courantRate];
+    memory[AT.maxSpeed] = Math.max(memory[AT.maxSpeed], speed);
     return change;
   }
 

@@ -13,10 +13,10 @@ const STOPPING = { tolerance: 1e-5, mostIterations: 60 };
 
 /** The corner of the mesh that lies furthest to the lower left, as a cell and a point of it. */
 function lowerLeft(forest: Forest): { cell: number; point: number[] } {
-  let [least, best] = [Infinity, 0];
+  let [minimum, best] = [Infinity, 0];
   for (let n = 0; n < 4 * forest.coarse.cells; n++) {
     const [x, y] = cornerPlace(forest.coarse, n >> 2, n & 3);
-    if (x + y < least) [least, best] = [x + y, n];
+    if (x + y < minimum) [minimum, best] = [x + y, n];
   }
   const point = [best & 1, (best >> 1) & 1];
   return { cell: forest.descend(best >> 2, point), point };
@@ -29,7 +29,7 @@ export function streamfunctionSolver(fluid: Fluid): () => Float64Array {
   const size = rule.points.length;
   // A mean flow makes ψ differ between periodic sides.
   const space =
-    coarse.seams.length > 0
+    coarse.periodicFaces.length > 0
       ? new Space(runtime, new Forest(unwrapped(coarse), levels), size, terms === 1)
       : fluid.space;
   const faces = space === fluid.space ? fluid.faces : new Faces(space);
@@ -51,7 +51,7 @@ export function streamfunctionSolver(fluid: Fluid): () => Float64Array {
       }
     }
     coupling.setWind(gradient);
-    coupling.converge(source);
+    coupling.weakDivergence(source);
     helmholtz.solve(psi, source, 0, STOPPING);
     const level = basis.of(psi.values, space.start(origin.cell), LANES);
     const values = psi.values.slice();

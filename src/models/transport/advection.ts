@@ -4,7 +4,7 @@ import { type Basis, interpolation, sideQuadrature } from "../../dg/modal.ts";
 import { type QuadraturePoint, quadrature } from "../../dg/quadrature.ts";
 import * as records from "../../generated/transport.ts";
 import { type Address, offsetBy } from "../../runtime/address.ts";
-import { type Cells } from "./cells.ts";
+import type { Cells } from "./cells.ts";
 import type { Flow } from "./flow.ts";
 import type { TransportConfig } from "./schema.ts";
 
@@ -88,7 +88,8 @@ export class Advection {
     });
 
     const planar = domain.sides === 3;
-    const [blocksPerCell, fluxesPerCell] = method !== "sldg" ? [3, 2] : planar ? [6, 6 + 3 * Math.min(courant, 10)] : [3, 8];
+    const [blocksPerCell, fluxesPerCell] =
+      method !== "sldg" ? [3, 2] : planar ? [6, 6 + 3 * Math.min(courant, 10)] : [3, 8];
     const blocks = tileStorage(cells, tiles, records.TILE * blocksPerCell * 8 * (size * size + 1));
     const fluxes = tileStorage(cells, tiles, records.TILE * Math.ceil(fluxesPerCell) * 8 * (size + 1));
     const tableBytes = 64 * Math.ceil((size * ((degree + 1) * (degree + 1) + 1)) / 4);

@@ -1,5 +1,6 @@
 import { Basis } from "../../dg/modal.ts";
 import * as records from "../../generated/transport.ts";
+import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
 import type { Domain } from "./domain.ts";

@@ -45,7 +45,11 @@ export const describePlace = ({ axes }: Domain, x: number, y: number) =>
   axes.map((name, n) => `${name} = ${brief([x, y][n])} m`).join(", ");
 
 /** Gives each boundary edge its ghost. */
-function withGhosts(sides: number, inner: { twins: Int32Array; edges: Int32Array }, boundaryEdges: readonly BoundaryEdge[]) {
+function withGhosts(
+  sides: number,
+  inner: { twins: Int32Array; edges: Int32Array },
+  boundaryEdges: readonly BoundaryEdge[],
+) {
   const halfEdges = inner.twins.length;
   const [twins, edges] = [0, 1].map(() => new Int32Array(halfEdges + sides * boundaryEdges.length));
   twins.set(inner.twins);
@@ -76,7 +80,12 @@ function lineDomain(faces: Float64Array, boundaries: TransportConfig["boundaries
   const centres = volumes.map((_, i) => (faces[i] + faces[i + 1]) / 2);
   return {
     ...withGhosts(2, { twins, edges: corners.map((node) => node % edgeCount) }, boundaryEdges),
-    shape: "interval", axes: ["x"], count, edgeCount, corners, volumes,
+    shape: "interval",
+    axes: ["x"],
+    count,
+    edgeCount,
+    corners,
+    volumes,
     nodes: { x: faces, y: new Float64Array(count + 1) },
     grid: { axes: [{ name: "x", longName: "x", units: "m", centres, faces }] },
     locate(x) {
@@ -102,7 +111,12 @@ function planeDomain(mesh: TriangleMesh, boundaries: TransportConfig["boundaries
   let locate: Domain["locate"] | undefined;
   return {
     ...withGhosts(3, { twins, edges: cellEdges }, boundaryEdges),
-    shape: "triangle", axes: ["x", "y"], count: mesh.cells, edgeCount: mesh.edges, nodes, corners,
+    shape: "triangle",
+    axes: ["x", "y"],
+    count: mesh.cells,
+    edgeCount: mesh.edges,
+    nodes,
+    corners,
     volumes: mesh.areas,
     grid: { axes: [], mesh: outputMesh(mesh) },
     locate(x, y) {

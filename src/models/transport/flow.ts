@@ -6,10 +6,10 @@ import { extent } from "../../grids/extent.ts";
 import { nextCorner } from "../../grids/triangles/index.ts";
 import { log2, pow } from "../../runtime/math.ts";
 import type { Cells, Values } from "./cells.ts";
+import { NodeConstraints } from "./constraints.ts";
 import { describePlace, gradients, wallFluxError } from "./domain.ts";
 import type { Inputs } from "./inputs.ts";
 import { WindProjection } from "./wind-projection.ts";
-import { NodeConstraints } from "./constraints.ts";
 
 /** The flux through one side of a wall that is put down to rounding, as a fraction of the whole flow. */
 const FLUX_TOLERANCE = 1e-5;
@@ -133,7 +133,9 @@ class PlaneFlow implements Flow {
     const [min, max] = extent(psi);
     const quantum = quantumOf((max - min) * dt);
     const round = (flux: number) => Math.round((flux * dt) / (2 * quantum)) * 2 * quantum;
-    const [jumpX, jumpY] = constraints.periodicPairs.map(({ period, node, image }) => period && round(psi[image] - psi[node]));
+    const [jumpX, jumpY] = constraints.periodicPairs.map(
+      ({ period, node, image }) => period && round(psi[image] - psi[node]),
+    );
     for (let node = 0; node < psi.length; node++) {
       stream[node] = round(psi[constraints.masters[node]] - min) + constraints.offset(node, jumpX, jumpY);
     }
@@ -147,9 +149,13 @@ class PlaneFlow implements Flow {
     const [min, max] = extent(this.values);
     const tolerance = FLUX_TOLERANCE * (max - min);
     const inflow = (halfEdge: number) => this.values[corners[nextCorner(halfEdge)]] - this.values[corners[halfEdge]];
-    const wall = boundaryEdges.find(({ halfEdge, boundary }) => boundary === "wall" && Math.abs(inflow(halfEdge)) > tolerance);
+    const wall = boundaryEdges.find(
+      ({ halfEdge, boundary }) => boundary === "wall" && Math.abs(inflow(halfEdge)) > tolerance,
+    );
     if (wall) throw wallFluxError(domain, wall);
-    const mismatch = this.#constraints.periodicHalfEdges.find((halfEdge) => Math.abs(inflow(halfEdge) + inflow(twins[halfEdge])) > tolerance);
+    const mismatch = this.#constraints.periodicHalfEdges.find(
+      (halfEdge) => Math.abs(inflow(halfEdge) + inflow(twins[halfEdge])) > tolerance,
+    );
     if (mismatch === undefined) return;
     const place = describePlace(domain, nodes.x[corners[mismatch]], nodes.y[corners[mismatch]]);
     throw new InputError(`flow.streamfunction: the flow at ${place} is not the same on the opposite, periodic side`);

@@ -1,25 +1,15 @@
 import { NumericalError } from "../../errors.ts";
 import { extent } from "../../grids/extent.ts";
+import { compensatedSum } from "../../runtime/sum.ts";
 import { CELL } from "../grid.ts";
 import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
-import { describeFields } from "./fields.ts";
 import type { Cells } from "./cells.ts";
 import { coordinate, describePlace } from "./domain.ts";
+import { describeFields } from "./fields.ts";
 import type { Stepper } from "./stepper.ts";
 
 /** The tracers that get a picture. */
 const MAX_VIEWS = 8;
-
-/** Neumaier's compensated sum, as a plain one would lose more than the scheme does. */
-function compensatedSum(terms: Float64Array): number {
-  let [sum, compensation] = [0, 0];
-  for (const term of terms) {
-    const next = sum + term;
-    compensation += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
-    sum = next;
-  }
-  return sum + compensation;
-}
 
 export class TransportModel implements Model {
   readonly grid: OutputGrid;

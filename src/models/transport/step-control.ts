@@ -29,7 +29,7 @@ export class StepControl {
     this.#flow = flow;
     this.#spectralRadius = spectralRadius;
     this.#limit = scheme.method === "rkdg" ? RKDG_COURANT[shape][scheme.degree] : MAX_COURANT;
-    // The slope limiter keeps the means within bounds only if a cell loses less than its sides' fraction of it.
+    // The slope limiter keeps the means within bounds only if a cell loses less than a third of its volume.
     if (scheme.method === "rkdg" && scheme.limiter === "slope") this.#limit = Math.min(this.#limit, 1 / 3);
     this.#courant = Math.min(scheme.courant, this.#limit);
     if (flow.steady || time.step !== undefined) return;
@@ -49,7 +49,11 @@ export class StepControl {
   }
 
   longestStep(requested = this.#courant / this.courantRate): number {
-    return Math.min(requested, this.#limit / this.courantRate, (MAX_DIFFUSION_SUBSTEPS * DIFFUSION_LIMIT) / this.#spectralRadius);
+    return Math.min(
+      requested,
+      this.#limit / this.courantRate,
+      (MAX_DIFFUSION_SUBSTEPS * DIFFUSION_LIMIT) / this.#spectralRadius,
+    );
   }
 
   /** The number of substeps in which the present flow allows a step of `dt` to be taken. */

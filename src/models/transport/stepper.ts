@@ -1,6 +1,7 @@
 // A step by Strang splitting: half of the diffusion, the advection, and the other half. Each is a limited linear map.
-import * as records from "../../generated/transport.ts";
+
 import { sideQuadrature } from "../../dg/modal.ts";
+import * as records from "../../generated/transport.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { Advection } from "./advection.ts";
@@ -8,8 +9,8 @@ import type { Cells, Values } from "./cells.ts";
 import { laplacian } from "./diffusion.ts";
 import type { Flow } from "./flow.ts";
 import type { Inputs } from "./inputs.ts";
-import { StepControl } from "./step-control.ts";
 import type { TransportConfig } from "./schema.ts";
+import { StepControl } from "./step-control.ts";
 import { Tracers } from "./tracers.ts";
 
 /** A stage of a strong-stability-preserving Runge-Kutta method. See `Stage` in the kernels. */
@@ -58,7 +59,12 @@ export class Stepper {
     this.#diffusivity = config.physics.diffusivity;
     const diffusion = this.#diffusivity > 0 ? laplacian(cells) : undefined;
     this.#laplacian = diffusion?.operator;
-    this.stepControl = new StepControl(flow, domain.shape, config, this.#diffusivity * (diffusion?.spectralRadius ?? 0));
+    this.stepControl = new StepControl(
+      flow,
+      domain.shape,
+      config,
+      this.#diffusivity * (diffusion?.spectralRadius ?? 0),
+    );
     const step = Math.min(this.stepControl.longestStep(config.time.step), config.time.end);
     this.#advection = new Advection(cells, flow, method, this.stepControl.courantRate * step);
     this.#stages = SSP_RUNGE_KUTTA[method === "rkdg" ? Math.min(degree, 2) : 0];
@@ -96,7 +102,8 @@ export class Stepper {
     if (!this.#flow.steady) this.#flow.moveTo(time + dt / 2);
     const substeps = this.stepControl.advectionSubsteps(dt);
     if (substeps > 1) {
-      for (let substep = 0; substep < substeps; substep++) this.#advect(dt / substeps, time + (substep * dt) / substeps);
+      for (let substep = 0; substep < substeps; substep++)
+        this.#advect(dt / substeps, time + (substep * dt) / substeps);
       return;
     }
     this.#advection.prepare(this.stepControl.snap(dt));

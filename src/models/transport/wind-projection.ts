@@ -3,11 +3,11 @@
 import type { Input } from "../../environment/fields.ts";
 import { NumericalError } from "../../errors.ts";
 import { DOT_BLOCK } from "../../generated/transport.ts";
+import { centroids } from "../../grids/triangles/index.ts";
+import { conjugateGradient, type System } from "../../solvers/conjugate-gradient.ts";
 import { blocksFor } from "../../solvers/flat.ts";
 import { assemble, diagonalOf } from "../../solvers/sparse.ts";
 import { SparseMatrix } from "../../solvers/sparse-matrix.ts";
-import { centroids } from "../../grids/triangles/index.ts";
-import { conjugateGradient, type System } from "../../solvers/conjugate-gradient.ts";
 import type { Points } from "../model.ts";
 import type { Cells, Values } from "./cells.ts";
 import type { NodeConstraints } from "./constraints.ts";
@@ -67,7 +67,8 @@ export class WindProjection {
       runtime.run.dotSerial(items, sums, x, y);
       return sums.values.reduce((total, sum) => total + sum);
     };
-    const combine: System<Values>["combine"] = (out, a, x, b, y) => runtime.run.combineFlat64(blocksFor(size), out, a, x, b, y, 0, 0);
+    const combine: System<Values>["combine"] = (out, a, x, b, y) =>
+      runtime.run.combineFlat64(blocksFor(size), out, a, x, b, y, 0, 0);
     this.#vectors = Array.from({ length: 5 }, () => cells.zeros(size));
     this.#system = {
       dot,
@@ -95,7 +96,8 @@ export class WindProjection {
     /** The gradient of ψ that the wind asks for, less that of `stream`. */
     const misfit = (cell: number, axis: number) => {
       let rest = (axis ? slopeY : slopeX)[cell];
-      for (let halfEdge = 3 * cell; halfEdge < 3 * cell + 3; halfEdge++) rest -= stream[corners[halfEdge]] * g[2 * halfEdge + axis];
+      for (let halfEdge = 3 * cell; halfEdge < 3 * cell + 3; halfEdge++)
+        rest -= stream[corners[halfEdge]] * g[2 * halfEdge + axis];
       return rest;
     };
 

@@ -1,17 +1,16 @@
 // Between Legendre modes and a symmetric rule's points, in a cube with 4 to 6 of each along an axis. Even modes are the
 // same at a point and its mirror image and odd ones opposite, which saves nearly half of the arithmetic (the even-odd
 // decomposition of Solomonoff 1992).
-import { load, prefetch, store } from "../simd";
-import { minus, plus, times, timesPlus, VECTOR, vectors } from "./lanes";
-import { entry } from "./square";
+import { add, load, madd, mul, prefetch, store, sub, VECTOR, vectors } from "../../simd";
+import { entry } from "../square";
 
 /** The first `terms` of a, b and c, times the entries that lie `gap` apart from `weights` on. */
 function sum<T>(terms: i32, weights: usize, gap: usize, a: v128, b: v128, c: v128): v128 {
-  const two = timesPlus<T>(load(weights + gap), b, times<T>(load(weights), a));
-  return terms > 2 ? timesPlus<T>(load(weights + 2 * gap), c, two) : two;
+  const two = madd<T>(load(weights + gap), b, mul<T>(load(weights), a));
+  return terms > 2 ? madd<T>(load(weights + 2 * gap), c, two) : two;
 }
 
-/** Point `q` of a line, and its mirror image. */
+/** Point `q` of a line, and its mirror image. The line is in registers, as in `rowTimesLine`. */
 function points<T>(
   n: i32,
   q: i32,
@@ -31,8 +30,8 @@ function points<T>(
     store(to + <usize>q * step, even);
   } else {
     const odd = sum<T>(n >> 1, row + VECTOR, 2 * VECTOR, x1, x3, x5);
-    store(to + <usize>q * step, plus<T>(even, odd));
-    store(to + <usize>(n - 1 - q) * step, minus<T>(even, odd));
+    store(to + <usize>q * step, add<T>(even, odd));
+    store(to + <usize>(n - 1 - q) * step, sub<T>(even, odd));
   }
 }
 
@@ -65,12 +64,12 @@ function lineToModes<T>(n: i32, to: usize, entries: usize, from: usize, step: us
   const x = entry(from, step, 3, n);
   const y = entry(from, step, n - 2, n);
   const z = entry(from, step, n - 1, n);
-  modes<T>(n, 0, to, step, entries, plus<T>(a, z), plus<T>(b, y), n === 6 ? plus<T>(c, x) : c);
-  modes<T>(n, 1, to, step, entries, minus<T>(a, z), minus<T>(b, y), minus<T>(c, x));
+  modes<T>(n, 0, to, step, entries, add<T>(a, z), add<T>(b, y), n === 6 ? add<T>(c, x) : c);
+  modes<T>(n, 1, to, step, entries, sub<T>(a, z), sub<T>(b, y), sub<T>(c, x));
 }
 
 /** Along one of the three axes. Meanwhile it has a third of the cubes at `nextSource` and `nextOut` fetched. */
-function along<T>(
+function sweepAxis<T>(
   n: i32,
   toModes: bool,
   axis: i32,
@@ -83,13 +82,13 @@ function along<T>(
   const step = vectors(axis === 0 ? 1 : axis === 1 ? n : n * n);
   let at: usize = 0;
   let slabEnd = step;
-  let fetched = vectors(axis * n * n * n) / 3;
+  let prefetched = vectors(axis * n * n * n) / 3;
   do {
     // The processor's own prefetching keeps up with smaller cubes.
     if (n > 4) {
-      prefetch(nextSource + fetched);
-      prefetch(nextOut + fetched);
-      fetched += vectors(n) / 3;
+      prefetch(nextSource + prefetched);
+      prefetch(nextOut + prefetched);
+      prefetched += vectors(n) / 3;
     }
     if (toModes) lineToModes<T>(n, out + at, entries, source + at, step);
     else lineToPoints<T>(n, out + at, entries, source + at, step);
@@ -103,12 +102,20 @@ function along<T>(
 
 function cube<T>(n: i32, toModes: bool, out: usize, first: usize, others: usize, source: usize, work: usize): void {
   const bytes = vectors(n * n * n);
-  along<T>(n, toModes, 0, work, first, source, source + bytes, out + bytes);
-  along<T>(n, toModes, 1, work + bytes, others, work, source + bytes, out + bytes);
-  along<T>(n, toModes, 2, out, others, work + bytes, source + bytes, out + bytes);
+  sweepAxis<T>(n, toModes, 0, work, first, source, source + bytes, out + bytes);
+  sweepAxis<T>(n, toModes, 1, work + bytes, others, work, source + bytes, out + bytes);
+  sweepAxis<T>(n, toModes, 2, out, others, work + bytes, source + bytes, out + bytes);
 }
 
-function cubeOf<T>(n: i32, toModes: bool, out: usize, first: usize, others: usize, source: usize, work: usize): void {
+function cubeOfSize<T>(
+  n: i32,
+  toModes: bool,
+  out: usize,
+  first: usize,
+  others: usize,
+  source: usize,
+  work: usize,
+): void {
   if (n === 4) cube<T>(4, toModes, out, first, others, source, work);
   else if (n === 5) cube<T>(5, toModes, out, first, others, source, work);
   else cube<T>(6, toModes, out, first, others, source, work);
@@ -116,10 +123,10 @@ function cubeOf<T>(n: i32, toModes: bool, out: usize, first: usize, others: usiz
 
 /** `entries` are those of a matrix with a row for each point. */
 export function toPointsOutlined<T>(n: i32, out: usize, entries: usize, source: usize, work: usize): void {
-  cubeOf<T>(n, false, out, entries, entries, source, work);
+  cubeOfSize<T>(n, false, out, entries, entries, source, work);
 }
 
 /** The matrices have a row for each mode. `first` is for the first axis, and can carry a factor for the whole cube. */
 export function toModesOutlined<T>(n: i32, out: usize, first: usize, others: usize, source: usize, work: usize): void {
-  cubeOf<T>(n, true, out, first, others, source, work);
+  cubeOfSize<T>(n, true, out, first, others, source, work);
 }

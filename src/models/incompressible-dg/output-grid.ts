@@ -13,7 +13,7 @@ const LATTICE_POINTS = 90_000;
 const ANTICLOCKWISE = [0, 1, 3, 2];
 
 const spread = ([from, to]: number[], steps: number) =>
-  evenNodes(steps).map((share) => (1 - share) * from + share * to);
+  evenNodes(steps).map((fraction) => (1 - fraction) * from + fraction * to);
 
 /** The centres of the unit cell's parts, when it is divided evenly along each axis. */
 export const partCentres = (parts: number, dimension: number) =>
@@ -36,8 +36,8 @@ function polygons(coarse: CoarseMesh, parts: number): Mesh {
   };
   const nodeAt = (cell: number, i: number, j: number) => {
     const name = i % parts && j % parts ? undefined : nameOf(cell, i, j);
-    const known = name === undefined ? undefined : numbers.get(name);
-    if (known !== undefined) return known;
+    const explicitPart = name === undefined ? undefined : numbers.get(name);
+    if (explicitPart !== undefined) return explicitPart;
     if (name !== undefined) numbers.set(name, x.length);
     const place = mapping.place(cell, [i / parts, j / parts]);
     y.push(place[1]);
@@ -62,12 +62,12 @@ function polygons(coarse: CoarseMesh, parts: number): Mesh {
 
 const divided = (faces: Float64Array, parts: number) =>
   new Float64Array(parts * (faces.length - 1) + 1).map((_, n) => {
-    const [cell, share] = [Math.floor(n / parts), (n % parts) / parts];
-    return share ? faces[cell] + share * (faces[cell + 1] - faces[cell]) : faces[cell];
+    const [cell, fraction] = [Math.floor(n / parts), (n % parts) / parts];
+    return fraction ? faces[cell] + fraction * (faces[cell + 1] - faces[cell]) : faces[cell];
   });
 
 /** Takes values in the parts of each box in turn to the order of the whole grid, with x running fastest. */
-export function inRows(values: Float64Array, axes: readonly Float64Array[], parts: number): Float64Array {
+export function toGridOrder(values: Float64Array, axes: readonly Float64Array[], parts: number): Float64Array {
   const [across, along, up = 1] = axes.map(({ length }) => length - 1);
   const layers = axes.length === 3 ? parts : 1;
   const rows = new Float64Array(values.length);
