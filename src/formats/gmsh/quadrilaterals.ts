@@ -143,12 +143,12 @@ export function coarseMeshOf(file: GmshMesh, periodic: readonly AxisName[], note
 
 /** A boundary vertex that lies on another, as where two regions touch but were meshed apart. */
 function openSeam(mesh: CoarseMesh): Float64Array | undefined {
-  const { dimension, facing, corners } = mesh;
+  const { dimension, twins, corners } = mesh;
   const seen = new Map<string, number>();
   for (let n = 0; n < corners.length; n++) {
     const cell = n >> dimension;
     const isOuter = AXES.slice(0, dimension).some(
-      (_, axis) => facing[2 * (dimension * cell + axis) + ((n >> axis) & 1)] < 0,
+      (_, axis) => twins[2 * (dimension * cell + axis) + ((n >> axis) & 1)] < 0,
     );
     if (!isOuter) continue;
     const place = cornerPlace(mesh, cell, n % (1 << dimension));

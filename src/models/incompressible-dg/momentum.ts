@@ -24,7 +24,7 @@ export class Momentum {
   readonly #gmres: Gmres<Singles>;
   readonly #penalty: Doubles;
   readonly #residual: Doubles;
-  readonly #work: Readonly<Record<"wind" | "penalty" | "inverse" | "defect" | "correction", Singles>>;
+  readonly #work: Readonly<Record<"wind" | "penalty" | "inverseDiagonal" | "residual" | "correction", Singles>>;
   readonly #blocks: number;
   #alpha = 0;
 
