@@ -26,8 +26,13 @@ function storeBatches(
   const tileBytes =
     OPERAND_BYTES + 4 * 16 * product(elements.map(() => tables.values.length)) + workBytes(tables, dimension);
   return arena.record(Batches, {
-    ...{ tables: storeTables(arena, tables, precision), dimension, laneBytes: precision.BYTES_PER_ELEMENT },
-    ...{ count, perTile: Math.ceil(count / tiles), scratch: arena.reserve(tiles * tileBytes), tileBytes },
+    tables: storeTables(arena, tables, precision),
+    dimension,
+    laneBytes: precision.BYTES_PER_ELEMENT,
+    count,
+    perTile: Math.ceil(count / tiles),
+    scratch: arena.reserve(tiles * tileBytes),
+    tileBytes,
   });
 }
 
