@@ -50,8 +50,16 @@ function coverage({ name, x, y }: Raster, degrees: boolean): string {
   return `${name} covers ${degrees ? "lon" : "x"} = ${range(edges(x))} and ${degrees ? "lat" : "y"} = ${range(edges(y))}`;
 }
 
+/** Whether a point comes back to its own pixel from longitude and latitude. */
+function holdsAt({ x, y, crs }: Raster, projection: Projection, point: Pair): boolean {
+  const [u, v] = projection.fromLonLat(...projection.toLonLat(...point));
+  const across = crs?.rotated ? nearLongitude(u - point[0]) : u - point[0];
+  return Math.abs(across / (x[1] - x[0])) + Math.abs((v - point[1]) / (y[1] - y[0])) < 0.5;
+}
+
 /** The projection of the raster's x and y, unless the case overrules it. */
-function projectionOf({ name, crs, coordinateUnit }: Raster, spec: TerrainFile): Projection | undefined {
+function projectionOf(raster: Raster, spec: TerrainFile): Projection | undefined {
+  const { name, x, y, crs, coordinateUnit } = raster;
   const stated = statedUnit(spec);
   if (crs?.problem && stated === undefined) {
     throw new InputError(
@@ -60,11 +68,12 @@ function projectionOf({ name, crs, coordinateUnit }: Raster, spec: TerrainFile):
   }
   const unit = coordinateUnit ?? crs?.unit;
   if (!crs?.projection || (unit === "degrees" && !crs.rotated)) return undefined;
-  if (stated === undefined || stated === unit) return crs.projection;
+  if (stated === undefined) return crs.projection;
   if (unit === undefined)
     throw new InputError(`coordinate_units does not apply to ${name}, which gives each point's place`);
   // The feet differ by two millionths.
-  return Math.abs(Number(stated) / Number(unit) - 1) < 1e-5 ? crs.projection : undefined;
+  const agrees = stated === unit || Math.abs(Number(stated) / Number(unit) - 1) < 1e-5;
+  return agrees && holdsAt(raster, crs.projection, [x[x.length >> 1], y[y.length >> 1]]) ? crs.projection : undefined;
 }
 
 export async function place(raster: Raster, spec: TerrainFile, note: Note): Promise<Placement> {
@@ -72,7 +81,7 @@ export async function place(raster: Raster, spec: TerrainFile, note: Note): Prom
   if (x.length < 2 || y.length < 2) throw new InputError(`${name} is ${x.length} × ${y.length} pixels; it needs 2 × 2`);
   const projection = projectionOf(raster, spec);
   if (projection) return placeProjected(raster, projection, spec, note);
-  if (crs?.problem || (crs?.projection && statedUnit(spec) && statedUnit(spec) !== raster.coordinateUnit)) {
+  if (crs?.problem || (crs?.projection && statedUnit(spec) && (crs.rotated || raster.coordinateUnit !== "degrees"))) {
     note(`As coordinate_units is set, the projection of ${name} is ignored, and its axes are taken as east and north.`);
   }
   return placeAligned(raster, spec, note);
@@ -93,10 +102,9 @@ async function placeProjected(raster: Raster, own: Projection, spec: TerrainFile
     throw new InputError(`centre is outside the file: ${coverage(raster, false)}, about lon = ${lon}, lat = ${lat}`);
   }
   const origin: Pair = "lon" in centre ? [centre.lon, centre.lat] : own.toLonLat(x0, y0);
-  const back = fromLonLat(nearLongitude(origin[0]), origin[1]);
-  if (!(Math.abs((back[0] - x0) / (x[1] - x[0])) + Math.abs((back[1] - y0) / (y[1] - y[0])) < 0.5)) {
+  if (!holdsAt(raster, own, [x0, y0])) {
     throw new InputError(
-      `${coverage(raster, false)}, where its projection does not hold; set centre, or correct the projection with gdal_edit`,
+      `${coverage(raster, false)}, where its projection does not hold; reproject it with gdalwarp, or set coordinate_units to take its x and y as true distances`,
     );
   }
   if (crs?.unshifted) {

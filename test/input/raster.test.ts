@@ -159,7 +159,8 @@ describe.runIf(requiresShared())("real terrain", () => {
     ["colorado_elev.nc", 481, 420, 943, 4096],
     ["etopo5_front_range.cdf", 61, 49, 1120, 3790],
   ])("%s has its published size and range", async (name, columns, rows, lowest, highest) => {
-    const { extent, at } = await terrain({ file: path(name) });
+    // Along the file's own axes, the nodes fall on the pixels.
+    const { extent, at } = await terrain({ file: path(name) }, undefined, 3, { fileAxes: true });
     const heights = Float64Array.from(await at(middles(extent.x, columns), middles(extent.y, rows))).sort();
     expect([heights[0], heights.at(-1)].map(Math.round)).toEqual([lowest, highest]);
   });

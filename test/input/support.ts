@@ -19,8 +19,8 @@ export async function atmosphere(spec, content?, more = {}) {
   return { ...(await createAtmosphere(atmosphereSchema.parse(spec), context)), notes: context.notes };
 }
 
-export async function terrain(spec, content?, dimensions: 2 | 3 = 3) {
-  const context = { ...contextOf(content), dimensions };
+export async function terrain(spec, content?, dimensions: 2 | 3 = 3, more = {}) {
+  const context = { ...contextOf(content), dimensions, ...more };
   const made = await createTerrain(terrainSchema.parse(spec), context);
   const at = async (x, y?) => [...(await made.heights(Float64Array.from(x), y && Float64Array.from(y)))];
   return { ...made, at, notes: context.notes };

@@ -21,6 +21,14 @@ const [PROJECTED, GEOGRAPHIC] = [1, 2];
 const [METRE, DEGREE] = [9001, 9102];
 /** EPSG's, Esri's and Google's. */
 const WEB_MERCATOR_CODES = [3857, 3785, 102100, 102113, 900913];
+/** Hotine's oblique Mercator counts from the natural origin (A) or from the centre (B). The library drops which. */
+const HOTINE_A = [
+  3078, 3079, 3167, 3168, 3375, 3376, 3468, 3591, 5247, 6394, 6497, 6808, 6809, 6810, 6811, 6840, 6841, 6842, 6843,
+  24571, 26731, 26931, 29874,
+];
+const HOTINE_B = [2056, 2057, 8065, 20050, 21780, 21781, 21782, 23700, 29700, 29702, 29871, 29872, 29873];
+/** Values of `ProjCoordTransGeoKey`. */
+const METHOD = { hotineA: 3, polarStereographic: 15, southOrientated: 27, hotineB: 9815 };
 /** The library rounds these. */
 const EXACT_UNITS = [0.3048, 1200 / 3937];
 /** The datums that proj4 knows by a name other than the first word of EPSG's. */
@@ -30,7 +38,7 @@ const DATUM_NAMES: readonly [RegExp, string][] = [
   [/^DHDN/i, "potsdam"],
   [/^TM[67]5/i, "ire65"],
   [/^S.JTSK/i, "s_jtsk"],
-  [/^(?:BD72|Belge.1972)/i, "rnb72"],
+  [/^(?:BD72|Belge.1972)/i, "EPSG_4313"],
 ];
 
 const isCode = (value: unknown): value is number => typeof value === "number" && value > 0 && value !== USER_DEFINED;
@@ -58,6 +66,25 @@ function shiftOf({ GeographicTypeGeoKey: code, GeogCitationGeoKey, GTCitationGeo
   return datumShift([`EPSG_${code}`, ...names]);
 }
 
+/** The terms that the library leaves out of a PROJ string, or gets wrong. Later terms overrule earlier ones. */
+function missingTerms(keys: Keys): string {
+  const { ProjectedCSTypeGeoKey: code, ProjCoordTransGeoKey: method } = keys;
+  if (isCode(code)) return HOTINE_A.includes(code) ? " +no_uoff" : "";
+  if (method === METHOD.southOrientated) return " +axis=wsu";
+  if (method === METHOD.polarStereographic) {
+    const lat = Number(keys.ProjNatOriginLatGeoKey ?? keys.ProjStdParallel1GeoKey);
+    const lon = keys.ProjStraightVertPoleLongGeoKey ?? keys.ProjNatOriginLongGeoKey ?? 0;
+    return ` +lat_0=${lat < 0 ? -90 : 90} +lon_0=${lon}${Math.abs(lat) === 90 ? "" : ` +lat_ts=${lat}`}`;
+  }
+  if (method !== METHOD.hotineA && method !== METHOD.hotineB) return "";
+  const {
+    ProjCenterLongGeoKey: lon,
+    ProjAzimuthAngleGeoKey: alpha,
+    ProjRectifiedGridAngleGeoKey: gamma = alpha,
+  } = keys;
+  return ` +lonc=${lon} +alpha=${alpha} +gamma=${gamma}${method === METHOD.hotineA ? " +no_uoff" : ""}`;
+}
+
 function projected(keys: Keys): Crs {
   const { ProjectedCSTypeGeoKey: code, ProjectionGeoKey, ProjCoordTransGeoKey } = keys;
   const unit = statedUnit(keys);
@@ -76,12 +103,24 @@ function projected(keys: Keys): Crs {
   const { proj4, isGCS, errors } = convert(
     isCode(code)
       ? { ProjectedCSTypeGeoKey, GeogTOWGS84GeoKey: keys.GeogTOWGS84GeoKey }
-      : { ...rest, GeographicTypeGeoKey, ProjLinearUnitsGeoKey: keys.ProjLinearUnitsGeoKey ?? METRE },
+      : {
+          ...rest,
+          GeographicTypeGeoKey,
+          ProjCoordTransGeoKey: ProjCoordTransGeoKey === METHOD.hotineB ? METHOD.hotineA : ProjCoordTransGeoKey,
+          ProjLinearUnitsGeoKey: keys.ProjLinearUnitsGeoKey ?? METRE,
+        },
   );
-  if (isGCS || Object.keys(errors).length > 0) return fromWkt ?? { ...notUnderstood(name), unit };
+  const unsure = isCode(code) && proj4.includes("=omerc") && !HOTINE_A.includes(code) && !HOTINE_B.includes(code);
+  if (isGCS || unsure || Object.keys(errors).length > 0) return fromWkt ?? { ...notUnderstood(name), unit };
   const own = exact(Number(/\+to_meter=(\S+)/.exec(proj4)?.[1] ?? 1));
   const shift = proj4.includes("+towgs84") ? "" : shiftOf(keys);
-  return projectedCrs(proj4.replace(/ \+(?:to_meter|axis|units)=\S+/g, "") + shift, name, unit ?? own);
+  return projectedCrs(
+    proj4.replace(/ \+(?:to_meter=\S+|axis=(?!ws)\S+|lat_ts(?!=))/g, "").replace("axis=ws", "axis=wsu") +
+      missingTerms(keys) +
+      shift,
+    name,
+    unit ?? own,
+  );
 }
 
 function geographic({ GeographicTypeGeoKey, GeogAngularUnitsGeoKey = DEGREE }: Keys): Crs {

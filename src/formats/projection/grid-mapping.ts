@@ -37,7 +37,8 @@ function termsOf(mapping: Attributes, method: string, unit: number): Record<stri
   const first = (...names: string[]) => names.flatMap((name) => mapping.numbers(name)).find(Number.isFinite);
   const [parallel, second = parallel] = mapping.numbers("standard_parallel");
   const conic = method === "lcc" || method === "aea";
-  const origin = first("latitude_of_projection_origin") ?? (method === "lcc" ? parallel : undefined);
+  const pole = method === "stere" && parallel ? 90 * Math.sign(parallel) : undefined;
+  const origin = first("latitude_of_projection_origin") ?? (method === "lcc" ? parallel : pole);
   const a = first("semi_major_axis", "earth_radius");
   const flattening = 1 / (first("inverse_flattening") || Infinity);
   return {

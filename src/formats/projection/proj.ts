@@ -4,6 +4,7 @@ import proj4 from "proj4";
 import { show } from "../../messages.ts";
 import * as portable from "../../runtime/math.ts";
 import type { Crs, Pair, Projection } from "./crs.ts";
+import { type Definition, mended } from "./methods.ts";
 
 const PORTABLE_MATH: Math = Object.create(Math, Object.getOwnPropertyDescriptors({ ...portable }));
 const NOWHERE: Pair = [Number.NaN, Number.NaN];
@@ -23,11 +24,8 @@ function portably<T>(work: () => T): T {
   }
 }
 
-/** A projection's parameters as proj4 holds them, with angles in radians. */
-export type Definition = Record<string, unknown>;
-
 /** Parses WKT or a PROJ string. proj4 throws if it cannot. */
-export function parseDefinition(text: string): Definition {
+function parseDefinition(text: string): Definition {
   const key = "foehn";
   portably(() => proj4.defs(key, text));
   return { ...proj4.defs(key) };
@@ -71,13 +69,14 @@ export const projectionOf = (definition: string): Projection => build(definition
 export const notUnderstood = (name: string): Crs => ({ problem: `its projection, ${show(name)}, is not understood` });
 
 /** A projected system whose x and y are in `unit`, whatever the unit of its definition. `name` is for messages. */
-export function projectedCrs(definition: string | Definition, name: string, unit?: number): Crs {
+export function projectedCrs(definition: string, name: string, unit?: number): Crs {
   try {
-    const parsed = typeof definition === "string" ? parseDefinition(definition) : definition;
+    const parsed = mended(parseDefinition(definition));
+    if (!parsed) return { ...notUnderstood(name), unit };
     const own = Number(parsed.to_meter ?? 1);
     const metres = unit ?? own;
     if (!(metres > 0 && Number.isFinite(metres))) return notUnderstood(name);
-    const { system, projection } = build(parsed, metres / own);
+    const { system, projection } = build(parsed, ((parsed.reversed ? -1 : 1) * metres) / own);
     const { a, sphere, datum } = system as unknown as { a: number; sphere?: boolean; datum: { datum_type: number } };
     const unshifted = !sphere && Math.abs(a - MODERN_SEMI_MAJOR_AXIS) > 2 && !HELMERT_DATUMS.includes(datum.datum_type);
     return { unit: metres, projection, unshifted };

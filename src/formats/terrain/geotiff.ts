@@ -49,10 +49,16 @@ async function open(source: ByteSource): Promise<Raster> {
   if (!direct && image.getTileWidth() * image.getTileHeight() > LARGEST_BLOCK) {
     throw new InputError(`${name} has blocks over the limit of ${LARGEST_BLOCK} pixels; save it with tiles`);
   }
+  const crs = (await import("../projection/index.ts")).crsFromGeoKeys(keys);
+  const { x, y, coordinateUnit = crs?.unit } = coordinates(image, name);
+  const heightUnit = LINEAR_UNITS[keys.VerticalUnitsGeoKey] ?? LENGTH.get(compact(String(band.UNITTYPE ?? "")))?.scale;
   return {
     name,
-    ...coordinates(image, name),
-    heightUnit: LINEAR_UNITS[keys.VerticalUnitsGeoKey] ?? LENGTH.get(compact(String(band.UNITTYPE ?? "")))?.scale,
+    x,
+    y,
+    crs,
+    coordinateUnit,
+    heightUnit: heightUnit ?? crs?.heightUnit,
     async read(window) {
       const stored = await (direct ? readRows(image, source, window) : readBlocks(image, window));
       return stored.map((value) => (value === hole ? Number.NaN : value * scale + offset));

@@ -34,7 +34,7 @@ const callsOf = (model: Model) => ({
 
 type Calls = ReturnType<typeof callsOf>;
 /** What rank 0 first tells the others: the case, and how many ranks its grid can use. */
-type Plan = { readonly model: string; readonly json: string; readonly parts: number };
+type Plan = { readonly model: string; readonly json: string; readonly parts: number; readonly fileAxes?: boolean };
 type Order = { readonly call: keyof Calls; readonly args: unknown[] };
 
 /** After each step the ranks compare the numbers of the signals that they have had, so that any of them can stop the run. */
