@@ -1,7 +1,7 @@
 // The collar that reprojecting or clipping leaves round a raster's heights: nodata, or zeros that are not marked as such.
 import type { Pair } from "../formats/projection/crs.ts";
 import type { Raster, Window } from "../formats/terrain/relief.ts";
-import { metresAt, windowUnder } from "./coverage.ts";
+import { confines, metresAt, windowUnder } from "./coverage.ts";
 import { boundingRectangle, largestRectangle, overlap, type Rectangle } from "./rectangle.ts";
 import { resample } from "./resample.ts";
 import { type Site, stencilsOf } from "./stencils.ts";
@@ -9,6 +9,8 @@ import type { Extent, Span } from "./terrain.ts";
 
 /** The pixels that are read at once. */
 const BAND = 1 << 22;
+/** Wider terrain suits no flat grid, and is not read in search of a collar, m. */
+const WIDEST = 3e6;
 /** Interpolation feels a hole from one pixel away; the rest is for rounding. */
 const CLEARANCE = 1.05;
 /** Along a line: the probes in each pixel, and the most in all. */
@@ -54,12 +56,15 @@ async function collarPixels({ raster, heightOf }: Site, window: Window): Promise
   return pixels;
 }
 
-async function trimRectangle(site: Site, extent: Rectangle, used: Rectangle): Promise<Rectangle | undefined> {
+async function trimRectangle(site: Site, used: Rectangle, width?: number): Promise<Rectangle | undefined> {
+  const { limits, window, edges } = confines(site, width);
   const around = [-CLEARANCE, CLEARANCE];
-  const obstacles = (await collarPixels(site, windowUnder(site, extent))).map(([column, row]) =>
+  const obstacles = (await collarPixels(site, window)).map(([column, row]) =>
     boundingRectangle(around.flatMap((i) => around.map((j) => metresAt(site, column + i, row + j)))),
   );
-  return obstacles.some((obstacle) => overlap(obstacle, used)) ? largestRectangle(obstacles, extent) : undefined;
+  return obstacles.some((obstacle) => overlap(obstacle, used))
+    ? largestRectangle([...edges, ...obstacles], limits)
+    : undefined;
 }
 
 /** Where the data end on the way from the centre to `end`, if that lies in a hole. */
@@ -80,9 +85,14 @@ async function trimEnd(site: Site, end: number): Promise<number> {
 }
 
 /** The part of `extent` within a collar of nodata, if there is one in `used`: the extent with the case's own ends. */
-export async function withinCollar(site: Site, extent: Extent, used: Extent): Promise<Extent | undefined> {
-  if (site.placement.east.wraps) return undefined;
-  if (extent.y && used.y) return trimRectangle(site, { x: extent.x, y: extent.y }, { x: used.x, y: used.y });
+export async function withinCollar(
+  site: Site,
+  extent: Extent,
+  used: Extent,
+  width?: number,
+): Promise<Extent | undefined> {
+  if (site.placement.east.wraps || extent.x[1] - extent.x[0] > WIDEST) return undefined;
+  if (used.y) return trimRectangle(site, { x: used.x, y: used.y }, width);
   const trim = async (k: 0 | 1) => (used.x[k] === extent.x[k] ? trimEnd(site, extent.x[k]) : extent.x[k]);
   const x: Span = [await trim(0), await trim(1)];
   return x.some((end, k) => end !== extent.x[k]) ? { x } : undefined;

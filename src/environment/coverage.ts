@@ -87,23 +87,34 @@ function edgePieces(site: Site, { column, row, columns, rows }: Window): Rectang
     .filter(({ x, y }) => !Number.isNaN(x[0] + y[0]));
 }
 
+const narrowed = ([from, to]: Span, width: number): Span => [Math.max(from, -width / 2), Math.min(to, width / 2)];
+
+/** What confines a 3D grid to the raster and to `width`: outer limits, the pixels under them, and edges within them. */
+export function confines(site: Site, width = Infinity): { limits: Rectangle; window: Window; edges: Rectangle[] } {
+  const { east, north, toFile } = site.placement;
+  if (!toFile) {
+    const limits = { x: narrowed(east.span, width), y: narrowed(north.span, width) };
+    return { limits, window: windowUnder(site, limits), edges: [] };
+  }
+  const reach = narrowed([-FURTHEST, FURTHEST], width);
+  const whole = { column: 0, row: 0, columns: east.pixels, rows: north.pixels };
+  const window = width < FURTHEST ? windowUnder(site, { x: reach, y: reach }) : whole;
+  const edges = edgePieces(site, window);
+  const furthest = edges.reduce((most, edge) => Math.max(most, ...[...edge.x, ...edge.y].map(Math.abs)), 0);
+  // If the window is not the whole raster, the edges do not close, and `width` is the limit.
+  const limit = edges.length === 4 * SIDE_PIECES ? narrowed([-furthest, furthest], width) : reach;
+  return { limits: { x: limit, y: limit }, window, edges };
+}
+
 /** The largest rectangle about the centre, or stretch of the line through it, that lies in the raster and in `width`. */
 export function coveredExtent(site: Site, dimensions: 2 | 3, width = Infinity): Extent {
-  const narrowed = ([from, to]: Span): Span => [Math.max(from, -width / 2), Math.min(to, width / 2)];
   if (!site.placement.toFile) {
     const { x, y } = alignedExtent(site, dimensions);
-    return { x: narrowed(x), y: y && narrowed(y) };
+    return { x: narrowed(x, width), y: y && narrowed(y, width) };
   }
-  if (dimensions === 2) return { x: narrowed([-distanceToEdge(site, -1), distanceToEdge(site, 1)]) };
-
-  const { name, x, y } = site.raster;
-  const reach = narrowed([-FURTHEST, FURTHEST]);
-  const whole = { column: 0, row: 0, columns: x.length, rows: y.length };
-  const pieces = edgePieces(site, width < FURTHEST ? windowUnder(site, { x: reach, y: reach }) : whole);
-  const furthest = pieces.reduce((most, piece) => Math.max(most, ...[...piece.x, ...piece.y].map(Math.abs)), 0);
-  // If the window is not the whole raster, the pieces do not close, and `width` is the limit.
-  const limit = pieces.length === 4 * SIDE_PIECES ? narrowed([-furthest, furthest]) : reach;
-  const extent = largestRectangle(pieces, { x: limit, y: limit });
-  if (!extent) throw new InputError(`centre is on the very edge of ${name}, which leaves no room for a grid`);
-  return extent;
+  if (dimensions === 2) return { x: narrowed([-distanceToEdge(site, -1), distanceToEdge(site, 1)], width) };
+  const { edges, limits } = confines(site, width);
+  const extent = largestRectangle(edges, limits);
+  if (extent) return extent;
+  throw new InputError(`centre is on the very edge of ${site.raster.name}, which leaves no room for a grid`);
 }

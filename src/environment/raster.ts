@@ -68,13 +68,18 @@ async function siteOf(raster: Raster, spec: TerrainFile, note: Note): Promise<Si
 }
 
 /** The extent to which a collar of nodata confines the ends that the case leaves open. */
-async function trimmedExtent(site: Site, extent: Extent, { grid, note }: TerrainContext): Promise<Extent | undefined> {
+async function trimmedExtent(
+  site: Site,
+  extent: Extent,
+  { width }: TerrainFile,
+  { grid, note }: TerrainContext,
+): Promise<Extent | undefined> {
   const endsOf = (axis?: AxisSpec) =>
     axis && "faces" in axis ? [axis.faces[0], axis.faces.at(-1)] : [axis?.from, axis?.to];
   const [x, y] = [endsOf(grid?.x), extent.y ? endsOf(grid?.y) : []];
   if (!grid || ![...x, ...y].includes(undefined)) return undefined;
   const used = (ends: (number | undefined)[], [from, to]: Span): Span => [ends[0] ?? from, ends[1] ?? to];
-  const trimmed = await withinCollar(site, extent, { x: used(x, extent.x), y: extent.y && used(y, extent.y) });
+  const trimmed = await withinCollar(site, extent, { x: used(x, extent.x), y: extent.y && used(y, extent.y) }, width);
   if (!trimmed) return undefined;
   const range = (axis: string, span?: Span) => (span ? `${axis} = ${brief(span[0])} to ${brief(span[1])} m` : []);
   const ranges = [range("x", trimmed.x), range("y", trimmed.y)].flat().join(" and ");
@@ -129,7 +134,7 @@ export async function rasterTerrain(read: Raster, spec: TerrainFile, context: Te
   const { east, north, latitude } = placement;
   if (dimensions === 3 && bearing !== 90) throw new InputError("bearing is for a 2D grid; on a 3D grid x points east");
   const covered = coveredExtent(site, dimensions, spec.width);
-  const trimmed = await trimmedExtent(site, covered, context);
+  const trimmed = await trimmedExtent(site, covered, spec, context);
 
   const sea = spec.sea_level ?? (latitude === undefined ? -Infinity : 0);
   const said = new Set<string>();
@@ -141,7 +146,7 @@ export async function rasterTerrain(read: Raster, spec: TerrainFile, context: Te
     const beyond = checkCovered(site, stencil, x, covered.y && y);
     if (beyond > 0 && isNew("beyond")) {
       note(
-        `In true metres east and north the grid reaches about ${brief(beyond)} m beyond ${name}, whose edge is continued there.`,
+        `In true metres east and north the grid reaches about ${Number(beyond.toPrecision(2))} m beyond ${name}, whose edge is continued there.`,
       );
     }
     const [dx, dy] = [footprintsWithin(x, trimmed?.x), footprintsWithin(y, trimmed?.y)];
@@ -171,7 +176,7 @@ export async function rasterTerrain(read: Raster, spec: TerrainFile, context: Te
     const cliff = hasZeros && isNew("zeros") && (await cliffAtZeros(site, spanned));
     if (cliff) {
       note(
-        `${name} has a collar of zeros under the grid, which meets the ground in a cliff of about ${brief(cliff)} m; ` +
+        `${name} has a collar of zeros under the grid, which meets the ground in a cliff of about ${Math.round(cliff)} m; ` +
           "if they stand for no data, mark them so with gdal_edit -a_nodata 0.",
       );
     }

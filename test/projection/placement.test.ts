@@ -29,8 +29,8 @@ test("x points true east, and the default extent is the largest square within th
 test("a grid that fits the file's own axes still runs, and a larger one is refused", async () => {
   const { at, notes } = await load(() => 7);
   expect(await at([-2000, 2000], [-2000, 2000])).toEqual(Array(4).fill(expect.closeTo(7, 9)));
-  expect(notes).toEqual([expect.stringMatching(/reaches about 4\d.* m beyond f/)]);
-  await expect(at([-2100, 0], [0])).rejects.toEqual(refusal(/x = -2100 m, but f covers x = -195/));
+  expect(notes).toEqual([expect.stringMatching(/reaches about 47 m beyond/)]);
+  await expect(at([-2100, 0], [0])).rejects.toEqual(refusal(/x = -2100 m, but dem.tif covers x = -195/));
 });
 
 test("centre may be longitude and latitude, or the file's own x and y", async () => {
@@ -52,7 +52,10 @@ test("an unknown projection is refused, unless the case gives the unit", async (
     refusal(/"EPSG:1234", is not understood.*coordinate_units/),
   );
   const { extent, notes } = await load(() => 1, { coordinate_units: "m" }, 3, layout);
-  expect([extent.x[1], notes]).toEqual([expect.closeTo(2000), [expect.stringMatching(/projection of f is ignored/)]]);
+  expect([extent.x[1], notes]).toEqual([
+    expect.closeTo(2000),
+    [expect.stringMatching(/projection of dem.tif is ignored/)],
+  ]);
 });
 
 test("a collar of nodata shrinks the extent, but a hole within it is still an error", async () => {

@@ -134,6 +134,8 @@ export function crsFromGeoKeys(keys: Keys | null | undefined): Crs | undefined {
   if (!keys || Object.keys(keys).length === 0) return undefined;
   const { GTModelTypeGeoKey: model, ProjectedCSTypeGeoKey: code, GeographicTypeGeoKey } = keys;
   const onlyGeographic = model === undefined && code === undefined && isCode(GeographicTypeGeoKey);
+  const { GeogTOWGS84GeoKey: shift } = keys;
+  if (shift !== undefined && typeof shift !== "object") return { problem: "its shift to WGS 84 is not a list" };
   const crs = model === GEOGRAPHIC || onlyGeographic ? geographic(keys) : projected(keys);
   const heightUnit = heightUnitOf(keys) ?? crs.heightUnit;
   const implied = {
