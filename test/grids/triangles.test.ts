@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { boundaryOfEdges, triangleGridSchema } from "../../src/case/mesh.ts";
 import { resolveTriangleGrid } from "../../src/environment/mesh.ts";
-import { connect, locator, outputMesh, triangulateRectangle } from "../../src/grids/triangles/index.ts";
+import { connect, locator, nextCorner, outputMesh, triangulateRectangle } from "../../src/grids/triangles/index.ts";
 import { hilbertOrder } from "../../src/grids/triangles/order.ts";
 import { refusal, SEEDED } from "../input/support.ts";
 
@@ -20,24 +20,23 @@ test("cells and edges agree with each other, on a plane, a cylinder or a torus",
     const [wrapsX, wrapsY] = [periodic.includes("x"), periodic.includes("y")];
     expect(mesh.edges).toBe(3 * columns * rows + (wrapsX ? 0 : rows) + (wrapsY ? 0 : columns));
     expect(mesh.boundaryEdges.length).toBe((wrapsX ? 0 : 2 * rows) + (wrapsY ? 0 : 2 * columns));
-    expect(mesh.period).toEqual({ x: wrapsX ? span(x) : 0, y: wrapsY ? span(y) : 0 });
     expect(Math.min(...mesh.areas)).toBeGreaterThan(0);
     expect(mesh.areas.reduce((a, b) => a + b)).toBeCloseTo(span(x) * span(y), 10);
 
     const at = (node) => [mesh.nodes.x[node], mesh.nodes.y[node]];
-    const agrees = (edge, i) => {
-      const [cell, side] = [Math.floor(i / 3), i % 3];
-      const hand = mesh.cellSigns[i] > 0 ? 0 : 1;
-      const own = [i, 3 * cell + ((side + 1) % 3)].map((corner) => at(mesh.corners[corner]));
-      const ends = [hand, 1 - hand].map((end) => at(mesh.edgeNodes[2 * edge + end]));
+    const endsOf = (side) => [side, nextCorner(side)].map((corner) => at(mesh.corners[corner]));
+    const jumps = [wrapsX ? span(x) : 0, wrapsY ? span(y) : 0].map((period) => [0, period, -period]);
+    const agrees = (edge, side) => {
+      const twin = mesh.twins[side];
+      if (twin < 0) return mesh.edgeSides[edge] === side && mesh.boundaryEdges.includes(edge);
+      const [own, images] = [endsOf(side), endsOf(twin).reverse()];
+      const isShiftedBy = (k, jump) => own.every((p, end) => Math.abs(images[end][k] + jump - p[k]) < 1e-12);
       return (
-        mesh.edgeCells[2 * edge + hand] === cell &&
-        mesh.edgeSides[2 * edge + hand] === side &&
-        mesh.edgeCells[2 * edge + 1 - hand] === mesh.neighbours[i] &&
-        mesh.boundaryEdges.includes(edge) === mesh.neighbours[i] < 0 &&
-        own.every((p, end) =>
-          p.every((v, k) => Math.abs(ends[end][k] + hand * mesh.edgeShifts[2 * edge + k] - v) < 1e-12),
-        )
+        mesh.twins[twin] === side &&
+        mesh.cellEdges[twin] === edge &&
+        mesh.edgeSides[edge] === Math.min(side, twin) &&
+        !mesh.boundaryEdges.includes(edge) &&
+        jumps.every((choices, k) => choices.some((jump) => isShiftedBy(k, jump)))
       );
     };
     expect(mesh.cellEdges.every(agrees)).toBe(true);
@@ -82,7 +81,9 @@ describe("the keys of a case", () => {
     const boundaries = { xmax: "open", x: "wall", y: "periodic" };
     const mesh = await meshOf(boundaries);
     const owners = boundaryOfEdges(mesh, boundaries);
-    const places = [...mesh.boundaryEdges].map((edge) => `${mesh.nodes.x[mesh.edgeNodes[2 * edge]]}: ${owners[edge]}`);
+    const places = [...mesh.boundaryEdges].map(
+      (edge) => `${mesh.nodes.x[mesh.corners[mesh.edgeSides[edge]]]}: ${owners[edge]}`,
+    );
     expect(places.sort()).toEqual(["0: 1", "0: 1", "3: 0", "3: 0"]);
     expect(owners.filter((owner) => owner >= 0).length).toBe(4);
   });

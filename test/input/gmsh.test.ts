@@ -5,6 +5,7 @@ import { boundaryOfEdges } from "../../src/case/mesh.ts";
 import { resolveTriangleGrid } from "../../src/environment/mesh.ts";
 import { readGmsh } from "../../src/formats/gmsh/index.ts";
 import { sourceFromBytes } from "../../src/formats/source.ts";
+import { nextCorner } from "../../src/grids/triangles/index.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";
 import { writeMsh } from "./msh.ts";
 import { refusal, SEEDED } from "./support.ts";
@@ -18,7 +19,7 @@ async function load(content, boundaries = {}) {
   const { x, y } = mesh.nodes;
   const lengthOf = (name) =>
     mesh.groups.get(name).reduce((sum, edge) => {
-      const [a, b] = mesh.edgeNodes.subarray(2 * edge);
+      const [a, b] = [mesh.edgeSides[edge], nextCorner(mesh.edgeSides[edge])].map((side) => mesh.corners[side]);
       return sum + Math.hypot(x[b] - x[a], y[b] - y[a]);
     }, 0);
   return {
@@ -288,7 +289,7 @@ describe.runIf(requiresShared())("other projects' meshes", () => {
     expect(mesh.nodes.x.length - mesh.edges + mesh.cells).toBe(1 - holes);
     expect(Math.abs(mesh.area - area)).toBeLessThan(slack);
     for (const [group, length] of Object.entries(lengths)) expect(mesh.lengthOf(group) / length).toBeCloseTo(1, 1.8);
-    const near = mesh.neighbours.filter((other, i) => other >= 0 && Math.abs(other - i / 3) < 64);
-    expect(near.length / mesh.neighbours.length).toBeGreaterThan(0.8);
+    const near = mesh.twins.filter((twin, i) => twin >= 0 && Math.abs(Math.floor(twin / 3) - i / 3) < 64);
+    expect(near.length / mesh.twins.length).toBeGreaterThan(0.8);
   });
 });

@@ -64,10 +64,10 @@ function namedLines(file: GmshMesh, renumbered: Int32Array): Map<string, number[
 }
 
 /** A boundary node that lies on another, as where two surfaces touch but were meshed apart. */
-function doubledNode({ nodes, edgeNodes, boundaryEdges }: TriangleMesh): number | undefined {
+function doubledNode({ nodes, corners, edgeSides, boundaryEdges }: TriangleMesh): number | undefined {
   const seen = new Map<string, number>();
   for (const edge of boundaryEdges) {
-    const node = edgeNodes[2 * edge];
+    const node = corners[edgeSides[edge]];
     const place = `${nodes.x[node]} ${nodes.y[node]}`;
     if ((seen.get(place) ?? node) !== node) return node;
     seen.set(place, node);

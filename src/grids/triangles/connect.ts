@@ -1,4 +1,4 @@
-// From loose triangles to a mesh with edges. A side is known by the index in `corners` of the corner it starts from.
+// From loose triangles to a mesh with edges.
 import { InputError } from "../../errors.ts";
 import { extent } from "../extent.ts";
 import { nextCorner, type TriangleMesh, type Triangles, twiceArea } from "./mesh.ts";
@@ -58,8 +58,8 @@ function boxSides({ nodes, corners }: Triangles, open: readonly number[], axis: 
   });
 }
 
-/** Makes twins of opposite sides, and moves their nodes to be exact images. Returns the period. */
-function join({ nodes, corners }: Triangles, twins: Int32Array, [low, high]: number[][], axis: "x" | "y"): number {
+/** Makes twins of opposite sides, and moves their nodes to be exact images. */
+function join({ nodes, corners }: Triangles, twins: Int32Array, [low, high]: number[][], axis: "x" | "y"): void {
   const [across, along] = axis === "x" ? [nodes.x, nodes.y] : [nodes.y, nodes.x];
   const [from, to] = extent(across);
   const refuse = (): never => {
@@ -76,39 +76,17 @@ function join({ nodes, corners }: Triangles, twins: Int32Array, [low, high]: num
     }
     [twins[side], twins[high[i]]] = [high[i], side];
   }
-  return to - from;
 }
 
 /** Numbers the edges in the order in which the cells meet them. */
-function edgesOf({ nodes, corners }: Triangles, twins: Int32Array) {
-  const edges = twins.reduce((sum, twin, side) => (twin < 0 || twin > side ? sum + 1 : sum), 0);
-  const cellEdges = new Int32Array(corners.length);
-  const cellSigns = new Int8Array(corners.length).fill(-1);
-  const neighbours = twins.map((twin) => Math.floor(twin / 3));
-  const edgeNodes = new Int32Array(2 * edges);
-  const edgeCells = new Int32Array(2 * edges);
-  const edgeSides = new Int8Array(2 * edges);
-  const edgeShifts = new Float64Array(2 * edges);
-  for (let side = 0, edge = 0; side < corners.length; side++) {
-    const twin = twins[side];
-    if (twin >= 0 && twin < side) continue;
+function edgesOf(twins: Int32Array) {
+  const edgeSides = Int32Array.from(twins.keys()).filter((side) => twins[side] < 0 || twins[side] > side);
+  const cellEdges = new Int32Array(twins.length);
+  edgeSides.forEach((side, edge) => {
     cellEdges[side] = edge;
-    cellSigns[side] = 1;
-    edgeNodes[2 * edge] = corners[side];
-    edgeNodes[2 * edge + 1] = corners[nextCorner(side)];
-    edgeCells[2 * edge] = Math.floor(side / 3);
-    edgeCells[2 * edge + 1] = neighbours[side];
-    edgeSides[2 * edge] = side % 3;
-    edgeSides[2 * edge + 1] = twin % 3;
-    if (twin >= 0) {
-      cellEdges[twin] = edge;
-      const image = corners[nextCorner(twin)];
-      edgeShifts[2 * edge] = nodes.x[image] - nodes.x[corners[side]];
-      edgeShifts[2 * edge + 1] = nodes.y[image] - nodes.y[corners[side]];
-    }
-    edge++;
-  }
-  return { edges, cellEdges, cellSigns, neighbours, edgeNodes, edgeCells, edgeSides, edgeShifts };
+    if (twins[side] >= 0) cellEdges[twins[side]] = edge;
+  });
+  return { edges: edgeSides.length, cellEdges, edgeSides };
 }
 
 /** Besides the named lines, every mesh has the groups `x`, `xmin` and so on, where it reaches its bounding box. */
@@ -128,15 +106,14 @@ export function connect(triangles: Triangles, options: ConnectOptions = {}): Tri
     sides.delete(-1);
     if (sides.size > 0) named.set(name, [...sides]);
   }
-  const period = { x: 0, y: 0 };
   for (const axis of ["x", "y"] as const) {
     const [low, high] = boxSides(triangles, open, axis);
-    if (periodic.includes(axis)) period[axis] = join(triangles, twins, [low, high], axis);
+    if (periodic.includes(axis)) join(triangles, twins, [low, high], axis);
     const box = { [axis]: [...low, ...high], [`${axis}min`]: low, [`${axis}max`]: high };
     for (const [name, sides] of Object.entries(box)) if (sides.length > 0 && !named.has(name)) named.set(name, sides);
   }
 
-  const edges = edgesOf(triangles, twins);
+  const edges = edgesOf(twins);
   const edgesOn = (sides: readonly number[]) =>
     Int32Array.from(
       sides.filter((side) => twins[side] < 0),
@@ -146,5 +123,5 @@ export function connect(triangles: Triangles, options: ConnectOptions = {}): Tri
     (_, cell) => twiceArea(nodes, corners[3 * cell], corners[3 * cell + 1], corners[3 * cell + 2]) / 2,
   );
   const groups = new Map([...named].map(([name, sides]) => [name, edgesOn(sides)]));
-  return { nodes, corners, cells: areas.length, areas, ...edges, boundaryEdges: edgesOn(open), groups, period };
+  return { nodes, corners, cells: areas.length, areas, twins, ...edges, boundaryEdges: edgesOn(open), groups };
 }

@@ -12,32 +12,22 @@ export interface Triangles {
 }
 
 /**
- * Arrays named `cell...`, and `neighbours`, hold three entries for each cell, one a side. Those named `edge...` hold
- * two for each edge. Periodic sides share their edges but not their nodes, so every cell has its true shape.
+ * A side is known by the index in `corners` of the corner it starts from. Periodic sides share their edges but not their
+ * nodes, so every cell has its true shape.
  */
 export interface TriangleMesh extends Triangles {
   readonly cells: number;
   readonly edges: number;
   readonly areas: Float64Array;
+  /** For each side, its edge, and the other cell's side on that edge, or -1 at the boundary. */
   readonly cellEdges: Int32Array;
-  /** 1 where the cell is on the left of the edge, which then runs as the side does; -1 where it is on the right. */
-  readonly cellSigns: Int8Array;
-  /** The cell across each side, or -1 at the boundary. */
-  readonly neighbours: Int32Array;
-  /** From and to, as the left cell has them. */
-  readonly edgeNodes: Int32Array;
-  /** Left and right. On the boundary the right one is -1, so the normal to the right points outward. */
-  readonly edgeCells: Int32Array;
-  /** Which side, 0 to 2, the edge is of its left and of its right cell; -1 for no cell. */
-  readonly edgeSides: Int8Array;
-  /** The x and y to add to a point that crosses from left to right. Zero except between periodic sides. */
-  readonly edgeShifts: Float64Array;
-  /** The edges with no right cell, ascending. */
+  readonly twins: Int32Array;
+  /** For each edge, the first of its sides. */
+  readonly edgeSides: Int32Array;
+  /** The edges with no second side, ascending. */
   readonly boundaryEdges: Int32Array;
   /** The boundary edges that each name or tag stands for. A periodic side has none. */
   readonly groups: ReadonlyMap<string, Int32Array>;
-  /** The length after which the mesh repeats along each axis, or 0. */
-  readonly period: { readonly x: number; readonly y: number };
 }
 
 /** The index in `corners` of the next corner of the same cell. */

@@ -97,15 +97,13 @@ function lineDomain(faces: Float64Array, boundaries: TransportConfig["boundaries
 }
 
 function planeDomain(mesh: TriangleMesh, boundaries: TransportConfig["boundaries"]): Domain {
-  const { nodes, corners, edgeCells, edgeSides, cellEdges, cellSigns, groups } = mesh;
-  const halfEdgeAt = (end: number) => 3 * edgeCells[end] + edgeSides[end];
-  const twins = cellEdges.map((edge, halfEdge) => halfEdgeAt(2 * edge + (cellSigns[halfEdge] > 0 ? 1 : 0)));
+  const { nodes, corners, twins, edgeSides, cellEdges, groups } = mesh;
   const keys = Object.keys(boundaries);
   const owners = boundaryOfEdges(mesh, boundaries);
   const names = new Map<number, string>();
   for (const [name, edges] of groups) for (const edge of edges) if (!names.has(edge)) names.set(edge, name);
   const boundaryEdges = Array.from(mesh.boundaryEdges, (edge): BoundaryEdge => {
-    const [halfEdge, key] = [halfEdgeAt(2 * edge), keys[owners[edge]]];
+    const [halfEdge, key] = [edgeSides[edge], keys[owners[edge]]];
     return { halfEdge, name: key ?? names.get(edge) ?? "", boundary: key === undefined ? "wall" : boundaries[key] };
   });
   let locate: Domain["locate"] | undefined;
