@@ -1,8 +1,8 @@
 // A grid on the core kernels, with seeded fields: what the benchmarks and the kernels' tests run on.
-import type { Exports } from "../src/generated/core.ts";
+
+import { builds } from "../src/generated/core.builds.ts";
 import { Box, type Size } from "../src/grids/box.ts";
 import { Line, type Lines } from "../src/grids/line.ts";
-import { coreBuilds } from "../src/kernels/cartesian.ts";
 import type { Block } from "../src/runtime/arena.ts";
 import { createRuntime, type Runtime } from "../src/runtime/runtime.ts";
 import { type Layout, layoutOf } from "./scalar/layout.ts";
@@ -27,7 +27,7 @@ export class Bed {
   #state: number;
 
   static async create(shape: Shape): Promise<Bed> {
-    return new Bed(await createRuntime<Exports>(coreBuilds), shape);
+    return new Bed(await createRuntime(builds), shape);
   }
 
   constructor(runtime: Runtime, shape: Shape) {

@@ -99,6 +99,16 @@ const isStale = (name, inputs) =>
     (file) => modified(file) > modified(`${OUT}/${name}.ts`),
   );
 
+/** Loads a module's builds on demand, and ties them to the types of its kernels. `shared` names the one for threads. */
+const loaders = (name, shared) => `import type { Builds } from "../runtime/runtime.ts";
+import type { Exports } from "./${name}.ts";
+
+export const builds: Builds<Exports> = {
+  single: () => import("./${name}.single.ts"),
+  shared: () => import("./${name}.${shared}.ts"),
+};
+`;
+
 async function buildModule(name, folder, own, entry = "index.ts") {
   const usesDg = own.some((file) => readFileSync(file, "utf8").includes("/dg/"));
   if (!isStale(name, [...common, ...own, ...(usesDg ? dg : [])])) return;
@@ -106,6 +116,7 @@ async function buildModule(name, folder, own, entry = "index.ts") {
   const shared = await compile(`${folder}/${entry}`, "shared");
   emit(`${name}.single`, embed(await inlineHelpers(single.binary)));
   emit(`${name}.shared`, embed(await inlineHelpers(shared.binary)));
+  emit(`${name}.builds`, loaders(name, "shared"));
   emit(name, single.types);
 }
 
@@ -114,6 +125,7 @@ async function buildUnshared(name, described) {
   if (!isStale(name, [...common, ...within(`assembly/${name}`)])) return;
   const { binary, types } = await compile(`assembly/${name}/index.ts`, "single", described);
   emit(`${name}.single`, embed(await inlineHelpers(binary)));
+  emit(`${name}.builds`, loaders(name, "single"));
   emit(name, types);
 }
 

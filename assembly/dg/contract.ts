@@ -100,44 +100,20 @@ function linesOutlined<T>(
   outer: i32,
   adding: bool,
 ): void {
-  switch (matrix.columns - first) {
-    case 1:
-      lines<T>(1, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 2:
-      lines<T>(2, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 3:
-      lines<T>(3, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 4:
-      lines<T>(4, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 5:
-      lines<T>(5, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 6:
-      lines<T>(6, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 7:
-      lines<T>(7, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 8:
-      lines<T>(8, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 9:
-      lines<T>(9, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 10:
-      lines<T>(10, out, matrix, first, source, inner, outer, adding);
-      break;
-    case 11:
-      lines<T>(11, out, matrix, first, source, inner, outer, adding);
-      break;
-    default:
-      lines<T>(LONGEST, out, matrix, first, source, inner, outer, adding);
-      if (matrix.columns - first > LONGEST) linesOutlined<T>(out, matrix, first + LONGEST, source, inner, outer, true);
-  }
+  const columns = matrix.columns - first;
+  if (columns === 1) lines<T>(1, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 2) lines<T>(2, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 3) lines<T>(3, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 4) lines<T>(4, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 5) lines<T>(5, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 6) lines<T>(6, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 7) lines<T>(7, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 8) lines<T>(8, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 9) lines<T>(9, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 10) lines<T>(10, out, matrix, first, source, inner, outer, adding);
+  else if (columns === 11) lines<T>(11, out, matrix, first, source, inner, outer, adding);
+  else lines<T>(LONGEST, out, matrix, first, source, inner, outer, adding);
+  if (columns > LONGEST) linesOutlined<T>(out, matrix, first + LONGEST, source, inner, outer, true);
 }
 
 /**

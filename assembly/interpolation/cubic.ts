@@ -195,18 +195,11 @@ function limitPoint(near: usize, target: usize, row: usize, plane: usize): void 
   v128.store_lane<Real>(target, clamp(v128.load_splat<Real>(target), lowest, highest), 0);
 }
 
-/** Limits the points of a run at level `k` that are below their entry in `ceilings`, or all if that is null. */
-function limit(box: Box, source: usize, target: usize, work: usize, points: i32, ceilings: usize, k: i32): void {
-  const row = box.windowRow;
-  const plane = box.windowPlane;
-  const bytes = numbers(points);
-  const level = splat(<Real>k);
-  for (let vector: usize = 0; vector < bytes; vector += 16) {
-    let lanes = ceilings ? lanesBelow(level, load(ceilings + vector)) : (1 << LANES) - 1;
-    for (let n = vector; lanes; n += LANE, lanes >>= 1) {
-      if (lanes & 1)
-        limitPoint(source + <usize>i32.load(work + n, CORNERS) + LANE + row + plane, target + n, row, plane);
-    }
+/** Limits those of a vector of points that have a bit in `lanes`. `point` is the first one's place in the workspace. */
+function limit(lanes: i32, source: usize, target: usize, point: usize, row: usize, plane: usize): void {
+  for (let n: usize = 0; lanes; n += LANE, lanes >>= 1) {
+    if (lanes & 1)
+      limitPoint(source + <usize>i32.load(point + n, CORNERS) + LANE + row + plane, target + n, row, plane);
   }
 }
 
@@ -241,13 +234,17 @@ export function interpolate(
         if (plane) locateAlong(WEIGHTS_Y, box, lattice, shift.y + at, work, points, j);
         for (let field = 0; field < fields; field++) {
           const transfer = changetype<Transfer>(transfers + <usize>field * offsetof<Transfer>());
+          const source = transfer.source;
           const target = transfer.target + at;
-          if (plane) collapse(transfer.source, work, points, row, plane);
-          else collapse(transfer.source, work, points, row, 0);
+          if (plane) collapse(source, work, points, row, plane);
+          else collapse(source, work, points, row, 0);
           sumAlongX(target, work, points);
-          if (bounded) limit(box, transfer.source, target, work, points, 0, k);
-          else if (ceilings)
-            limit(box, transfer.source, target, work, points, ceilings + box.columnOffset(start, j), k);
+          if (!bounded && !ceilings) continue;
+          const columns = ceilings + box.columnOffset(start, j);
+          for (let n: usize = 0; n < numbers(points); n += 16) {
+            const lanes = bounded ? (1 << LANES) - 1 : lanesBelow(splat(<Real>k), load(columns + n));
+            limit(lanes, source, target + n, work + n, row, plane);
+          }
         }
       }
     }

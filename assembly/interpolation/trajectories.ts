@@ -34,7 +34,10 @@ function bilinear(field: usize, corners: v128, row: usize, tx: v128, tz: v128): 
   return lerp(linearInX(field, corners, tx), linearInX(field + row, corners, tx), tz);
 }
 
-/** Linear interpolation in the cells whose lowest corners are `corners` bytes into the field; in x and z if `plane` is 0. */
+/**
+ * Linear interpolation in the cells whose lowest corners are `corners` bytes into the field; in x and z if `plane` is 0.
+ * The arguments stay in registers, for the reason that is measured at `applyAt` in ../stencil/helmholtz.ts.
+ */
 export function linear(field: usize, corners: v128, row: usize, plane: usize, tx: v128, ty: v128, tz: v128): v128 {
   const front = bilinear(field, corners, row, tx, tz);
   return plane ? lerp(front, bilinear(field + plane, corners, row, tx, tz), ty) : front;
@@ -122,4 +125,10 @@ export function traceTrajectories(
     if (plane) traceTile(tile, box, lattice, wind, shift, duration, plane);
     else traceTile(tile, box, lattice, wind, shift, duration, 0);
   }
+}
+
+/** Writes the advecting wind: the one `now`, plus `weight` times its change since the `earlier`, which it replaces. */
+export function extrapolate(now: v128, weight: v128, earlier: usize, out: usize): void {
+  store(out, madd(weight, sub(now, load(earlier)), now));
+  store(earlier, now);
 }

@@ -70,6 +70,7 @@ function applyAt(
   return mul(centre, result);
 }
 
+/** Only a body for the two kernels below: once inlined, its flags are constants and give each case its own loop. */
 function applyTiles(
   begin: i32,
   end: i32,

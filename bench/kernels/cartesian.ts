@@ -1,8 +1,10 @@
 // The kernels on a grid of points, called as the models call them: on fields whose halos are filled already.
+
+import { builds as coreBuilds } from "../../src/generated/core.builds.ts";
 import * as core from "../../src/generated/core.ts";
+import { builds as doubleBuilds } from "../../src/generated/double.builds.ts";
 import * as double from "../../src/generated/double.ts";
 import { Box, paddedLength } from "../../src/grids/box.ts";
-import { coreBuilds, doubleBuilds } from "../../src/kernels/cartesian.ts";
 import type { Reals } from "../../src/kernels/types.ts";
 import type { Address } from "../../src/runtime/address.ts";
 import { createRuntime } from "../../src/runtime/runtime.ts";
@@ -21,7 +23,7 @@ async function gridFor(scale: Scale, dimension: number, streams: number) {
   const { precision } = scale;
   const bytes = streams * REALS[precision].BYTES_PER_ELEMENT;
   const size = { ...sizeFor(scale.points(bytes), dimension), double: precision === "f64" };
-  const { arena, run } = await createRuntime<core.Exports>(size.double ? doubleBuilds : coreBuilds);
+  const { arena, run } = await createRuntime(size.double ? (doubleBuilds as typeof coreBuilds) : coreBuilds);
   const box = new Box(arena, size);
   const points = box.nx * box.ny * box.nz;
   let seed = 0;

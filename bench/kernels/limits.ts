@@ -1,15 +1,13 @@
 // The machine's limits, posed as problems: the most flops, and the most bytes, that a loop can get through.
-import type { Exports } from "../../src/generated/limits.ts";
+import { builds } from "../../src/generated/limits.builds.ts";
 import { createRuntime } from "../../src/runtime/runtime.ts";
 import { noise, type Pose, REALS, times } from "./problem.ts";
 
-const build = () => import("../../src/generated/limits.single.ts");
-const start = () => createRuntime<Exports>({ single: build, shared: build });
 const PASSES = 16_384;
 
 /** A point is one flop. WebAssembly and C each do as many, in their own way, and leave nothing to compare. */
 export const arithmetic: Pose = async ({ precision }) => {
-  const { arena, run } = await start();
+  const { arena, run } = await createRuntime(builds);
   const Reals = REALS[precision];
   const lanes = 16 / Reals.BYTES_PER_ELEMENT;
   const state = arena.array<Float32Array | Float64Array>(Reals, 16 * lanes);
@@ -29,7 +27,7 @@ export const arithmetic: Pose = async ({ precision }) => {
 
 /** y += x, in f64. */
 export const stream: Pose = async (scale) => {
-  const { arena, run } = await start();
+  const { arena, run } = await createRuntime(builds);
   const lines = Math.ceil(scale.points(16) / 8);
   const points = 8 * lines;
   const arrays = [noise("f64", points, 0), noise("f64", points, 1)];

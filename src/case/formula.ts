@@ -21,10 +21,8 @@ const { sqrt, abs, sign, floor, ceil, round, min, max } = Math;
 const mod = (a: number, b: number) => a - b * floor(a / b);
 
 const table = <T>(entries: Record<string, T>) => new Map(Object.entries(entries));
-const OF_ONE = table<(a: number) => number>({
-  ...{ sqrt, cbrt, exp, log, log2, log10, abs, sign, floor, ceil, round },
-  ...{ sin, cos, tan, asin, acos, atan, sinh, cosh, tanh },
-});
+const TRIGONOMETRIC = { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh };
+const OF_ONE = table({ sqrt, cbrt, exp, log, log2, log10, abs, sign, floor, ceil, round, ...TRIGONOMETRIC });
 const OF_TWO = table<(a: number, b: number) => number>({ atan2, pow, mod });
 const OF_MANY = table<(a: number, b: number) => number>({ min, max, hypot });
 

@@ -55,12 +55,7 @@ export function storeTables(arena: Arena, tables: Tables, precision: Precision =
   const { rule, values, derivative, endValues, endSlopes } = tables;
   const store = (matrix: Matrix) => storeMatrix(arena, matrix, precision);
   const ends = [...endValues, ...endSlopes].map((row) => [row]);
-  const storeList = (list: Matrix[]) => {
-    const addresses = list.map(store);
-    const block = arena.array(Int32Array, list.length);
-    block.values.set(addresses);
-    return block;
-  };
+  const storeList = (list: Matrix[]) => arena.copy(Int32Array, list.map(store));
   const isIdentity = values.every((row, q) => row.length === values.length && row.every((v, n) => v === +(n === q)));
   const mirrors = (row: Float64Array, q: number) =>
     row.length === values.length &&

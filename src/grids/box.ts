@@ -110,7 +110,7 @@ export class Box implements Size {
     const stripWidth = stripWidthOf(size);
     const strips = Math.ceil(held.nx / stripWidth);
     this.tiles = strips * held.ny;
-    const partials = arena.array<Float64Array>(Float64Array, SLOTS * this.tiles);
+    const partials = arena.doubles(SLOTS * this.tiles);
     this.#partials = partials;
     const workspaces = arena.reserve(WORKSPACE * this.tiles);
     const [row, plane] = [this.offset(0, 0, 1), this.offset(0, 1, 0)];

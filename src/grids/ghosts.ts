@@ -52,9 +52,7 @@ export function ghostList(arena: Arena, box: Box, collect: (j: number) => GhostV
     }
   }
   const ghosts = arena.records(Ghost, all());
-  const table = arena.array(Int32Array, starts.length);
-  table.values.set(starts);
-  return arena.record(GhostList, { ghosts, starts: table });
+  return arena.record(GhostList, { ghosts, starts: arena.copy(Int32Array, starts) });
 }
 
 interface Neighbour {

@@ -85,16 +85,8 @@ export function advectionKernels(storage: Storage): Pick<CartesianGrid, "trace" 
 
       for (const block of sources) storage.fillHalos(block, "cubic");
       const transfers = transferList(sources.flatMap((block, n) => [block, targets[n]]));
-      const where = bounded ? inner : whole;
-      run.interpolate(
-        box.tiles,
-        box.address,
-        where,
-        components(shiftRecord, shifts),
-        transfers,
-        sources.length,
-        Number(bounded),
-      );
+      const [where, by] = [bounded ? inner : whole, components(shiftRecord, shifts)];
+      run.interpolate(box.tiles, box.address, where, by, transfers, sources.length, Number(bounded));
     },
   };
 }

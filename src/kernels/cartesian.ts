@@ -1,4 +1,5 @@
-import type { Exports } from "../generated/core.ts";
+import { builds as coreBuilds } from "../generated/core.builds.ts";
+import { builds as doubleBuilds } from "../generated/double.builds.ts";
 import { createRuntime } from "../runtime/runtime.ts";
 import { advectionKernels } from "./advection.ts";
 import { checkCount, checkKeys, checkNumber, isDouble, refuse } from "./arguments.ts";
@@ -9,15 +10,6 @@ import type { CartesianGrid, CartesianGridOptions, Precision, Reals } from "./ty
 /** A cubic needs four points, and f32 must count them exactly. */
 const [FEWEST, MOST] = [4, 1_000_000];
 const LARGEST_FACTOR = 1e38;
-
-export const coreBuilds = {
-  single: () => import("../generated/core.single.ts"),
-  shared: () => import("../generated/core.shared.ts"),
-};
-
-const double = () => import("../generated/double.single.ts");
-/** Those of the core kernels that a grid uses, in f64, and for the calling thread only. */
-export const doubleBuilds = { single: double, shared: double };
 
 /** A grid of points with its own WebAssembly memory, whose kernels run on the calling thread. */
 export async function createCartesianGrid<Chosen extends Precision>(
@@ -35,7 +27,9 @@ export async function createCartesianGrid(options: CartesianGridOptions<Precisio
     if (axis !== "x" && !(is3d && axis === "y")) refuse("periodic", is3d ? '"x" or "y"' : '"x"', axis);
   }
 
-  const storage = new Storage(await createRuntime<Exports>(size.double ? doubleBuilds : coreBuilds), size, periodic);
+  // The module in f64 has those of the core kernels that a grid uses.
+  const builds = size.double ? (doubleBuilds as typeof coreBuilds) : coreBuilds;
+  const storage = new Storage(await createRuntime(builds), size, periodic);
   const { box } = storage;
   const { run } = storage.runtime;
   return {

@@ -23,15 +23,25 @@ export function unphysical(worst: string, advice: string): NumericalError {
   return new NumericalError(`the solution is unphysical: ${worst}. ${advice}.`);
 }
 
-export function unconverged(
-  field: string,
-  iterations: number,
-  worst: string,
-  advice: string,
-  remedy = "raise scheme.max_iterations",
-): NumericalError {
-  return new NumericalError(
-    `the solver for ${field} did not converge in ${iterations} iterations. At the extreme, ${worst}. ` +
-      `If that is plausible, ${remedy}. Otherwise: ${advice}.`,
-  );
+interface Advice {
+  /** What to try when the solution goes wrong, and what when a solver fails on one that looks right. */
+  readonly advice: string;
+  readonly remedy?: string;
+}
+
+/** A model's failures. `worst` puts the most extreme value of its state into words. */
+export function failuresOf<State>(worst: (state: State) => string, { advice, remedy }: Advice) {
+  return {
+    blowUp: (state: State) => unphysical(worst(state), advice),
+    /** `keys` are those of the case that set the start. */
+    unphysicalStart: (state: State, keys: string) =>
+      new NumericalError(
+        `the starting state is unphysical: ${worst(state)}. Check the values and units under ${keys}.`,
+      ),
+    noConvergence: (state: State, field: string, iterations: number) =>
+      new NumericalError(
+        `the solver for ${field} did not converge in ${iterations} iterations. At the extreme, ${worst(state)}. ` +
+          `If that is plausible, ${remedy ?? "raise scheme.max_iterations"}. Otherwise: ${advice}.`,
+      ),
+  };
 }

@@ -21,15 +21,36 @@ export function threadsFor(offered: Threads | undefined, cells: number, cellsPer
 
 /** Builds a model on a new runtime, whose workers are stopped if that fails. */
 export async function buildOnRuntime<Kernels, Built>(
-  builds: Builds,
+  builds: Builds<Kernels>,
   threads: Threads | undefined,
   build: (runtime: Runtime<Kernels>) => Built | Promise<Built>,
 ): Promise<Built> {
-  const runtime = await createRuntime<Kernels>(builds, threads);
+  const runtime = await createRuntime(builds, threads);
   try {
     return await build(runtime);
   } catch (error) {
     runtime.dispose();
     throw error;
+  }
+}
+
+/** The part of `Model` that follows from the runtime, which the model owns. */
+export abstract class RuntimeModel {
+  readonly #runtime: Runtime<unknown>;
+
+  constructor(runtime: Runtime<unknown>) {
+    this.#runtime = runtime;
+  }
+
+  get memoryBytes(): number {
+    return this.#runtime.arena.used;
+  }
+
+  get threads(): number {
+    return this.#runtime.threads;
+  }
+
+  dispose(): void {
+    this.#runtime.dispose();
   }
 }

@@ -34,10 +34,3 @@ export type RecordValues<Of extends { readonly values?: unknown }> = Readonly<No
 
 /** The address `bytes` beyond a pointer. */
 export const offsetBy = (pointer: Pointer, bytes: Scalar): Address => (Number(pointer) + bytes) as Address;
-
-/** The address of record number `index` in an array of them. */
-export const recordAt = <Name extends string>(
-  layout: { readonly name: Name; readonly bytes: number },
-  first: Address<NoInfer<Name>>,
-  index: Scalar,
-) => (first + index * layout.bytes) as Address<Name>;

@@ -119,9 +119,9 @@ export class Arena {
     return new Block(this, type, this.reserve(type.BYTES_PER_ELEMENT * length), length, origin);
   }
 
-  /** A new array that holds `values`. */
-  copy<Array extends Values>(type: ValuesType<Array>, values: ArrayLike<number>): Block<Array> {
-    const block = this.array(type, values.length);
+  /** A new array that holds `values`, and then zeros up to `length`. */
+  copy<Array extends Values>(type: ValuesType<Array>, values: ArrayLike<number>, length = values.length): Block<Array> {
+    const block = this.array(type, length);
     block.values.set(values);
     return block;
   }
@@ -129,6 +129,11 @@ export class Arena {
   /** An array of f32. */
   block(length: number, origin = 0): Block {
     return this.array<Float32Array>(Float32Array, length, origin);
+  }
+
+  /** An array of f64. */
+  doubles(length: number, origin = 0): Block<Float64Array> {
+    return this.array<Float64Array>(Float64Array, length, origin);
   }
 
   /** `value(n)` for n from 0 to `length − 1`, and its end values for a few entries beyond, where vectors overhang. */

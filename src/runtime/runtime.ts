@@ -8,9 +8,11 @@ import { Profile } from "./profile.ts";
 import type { Threads } from "./threads.ts";
 
 /** The two builds of one module, each loaded only if it is needed. */
-export interface Builds {
+export interface Builds<Kernels> {
   single(): Promise<{ wasm: string }>;
   shared(): Promise<{ wasm: string }>;
+  /** Never present: it carries the kernels' types. */
+  readonly kernels?: Kernels;
 }
 
 /** Each kernel, taking the number of items in place of a range of them, and running on every thread. */
@@ -39,7 +41,7 @@ async function compile(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Modu
   return WebAssembly.compile(await new Response(inflated).arrayBuffer());
 }
 
-export async function createRuntime<Kernels>(builds: Builds, threads?: Threads): Promise<Runtime<Kernels>> {
+export async function createRuntime<Kernels>(builds: Builds<Kernels>, threads?: Threads): Promise<Runtime<Kernels>> {
   const crew = threads && threads.count > 1 ? threads : undefined;
   const { wasm } = await (crew ? builds.shared() : builds.single());
   const compiling = modules.get(wasm) ?? compile(decodeBase64(wasm));

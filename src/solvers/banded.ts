@@ -22,23 +22,13 @@ export class BandedSystems {
   constructor({ arena, run }: Runtime<Kernels>, firstColumns: readonly number[], pairs: number, denormalGuard: number) {
     const rows = firstColumns.length;
     for (const [row, first] of firstColumns.entries()) this.#starts.push(this.#starts[row] + row + 1 - first);
-    const [stiffness, mass, eigenvalues, factors] = [
-      this.#starts[rows],
-      rows,
-      2 * pairs,
-      2 * pairs * this.#starts[rows],
-    ].map((length) => arena.array<Float64Array>(Float64Array, length));
-    const starts = arena.copy(Int32Array, this.#starts);
-    [this.stiffness, this.mass, this.eigenvalues] = [stiffness, mass, eigenvalues];
-    this.record = arena.record(records.BandedSystems, {
-      rows,
-      starts,
-      stiffness,
-      mass,
-      eigenvalues,
-      factors,
-      denormalGuard,
-    });
+    const entries = this.#starts[rows];
+    this.stiffness = arena.doubles(entries);
+    this.mass = arena.doubles(rows);
+    this.eigenvalues = arena.doubles(2 * pairs);
+    const { stiffness, mass, eigenvalues } = this;
+    const skyline = { rows, factors: arena.doubles(2 * pairs * entries), starts: arena.copy(Int32Array, this.#starts) };
+    this.record = arena.record(records.BandedSystems, { ...skyline, stiffness, mass, eigenvalues, denormalGuard });
     this.factor = (scale, shift) => run.factorBanded(pairs, this.record, scale, shift);
   }
 

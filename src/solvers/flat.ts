@@ -27,7 +27,7 @@ export class FlatVectors<Values extends Float32Array | Float64Array> {
 
   constructor({ arena, run }: FlatRuntime, type: ValuesType<Values>, length: number) {
     const blocks = blocksFor(length);
-    const sums = arena.array<Float64Array>(Float64Array, blocks);
+    const sums = arena.doubles(blocks);
     const [dot, combine] =
       type.BYTES_PER_ELEMENT === 4 ? [run.dotFlat32, run.combineFlat32] : [run.dotFlat64, run.combineFlat64];
     this.create = () => arena.array(type, blocks * BLOCK);

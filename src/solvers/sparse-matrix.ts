@@ -35,8 +35,7 @@ export class SparseMatrix<Values extends Float32Array | Float64Array = Float32Ar
       offsets[next] = Math.max(offsets[next], 16 * vectors);
     }
     for (let n = 1; n < offsets.length; n++) offsets[n] += offsets[n - 1];
-    const starts = arena.array<Int32Array>(Int32Array, offsets.length);
-    starts.values.set(offsets);
+    const starts = arena.copy(Int32Array, offsets);
     const columns = arena.array<Int32Array>(Int32Array, offsets[offsets.length - 1] / bytes);
     const values = arena.array(type, columns.length);
     const record = arena.record(SlicedMatrix, { starts, columns, values });

@@ -144,15 +144,23 @@ export const compressibleDgVerifications: readonly Verification[] = [
     },
   },
   mountain("restelli-hydrostatic", "The hydrostatic mountain against linear theory, within 40 km and up to 12 km", {
-    ...{ air: isothermalAir(250, 20), ridge: agnesiRidge(1, 10_000), reach: 1.5e-3 },
-    ...{ x: steps(-40_000, 40_000, 1000), z: steps(100, 12_000, 100), errors: [1.44e-7, 2.61e-3, 7.44e-5, 1.79e-3] },
+    air: isothermalAir(250, 20),
+    ridge: agnesiRidge(1, 10_000),
+    reach: 1.5e-3,
+    x: steps(-40_000, 40_000, 1000),
+    z: steps(100, 12_000, 100),
+    errors: [1.44e-7, 2.61e-3, 7.44e-5, 1.79e-3],
   }),
   mountain(
     "restelli-nonhydrostatic",
     "The nonhydrostatic mountain against linear theory, from −12 to 33 km and up to 12 km",
     {
-      ...{ air: stratifiedAir(280, 0.01, 10), ridge: agnesiRidge(1, 1000), reach: 1e-2 },
-      ...{ x: steps(-12_000, 33_000, 250), z: steps(100, 12_000, 100), errors: [2.28e-8, 6.98e-4, 2.59e-4, 2.5e-4] },
+      air: stratifiedAir(280, 0.01, 10),
+      ridge: agnesiRidge(1, 1000),
+      reach: 1e-2,
+      x: steps(-12_000, 33_000, 250),
+      z: steps(100, 12_000, 100),
+      errors: [2.28e-8, 6.98e-4, 2.59e-4, 2.5e-4],
     },
   ),
   {

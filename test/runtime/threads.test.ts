@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { expect, onTestFinished, test } from "vitest";
 import { Bed } from "../../bench/bed.ts";
 import * as problems from "../../bench/problems.ts";
-import { coreBuilds } from "../../src/kernels/cartesian.ts";
+import { builds } from "../../src/generated/core.builds.ts";
 import { nodeThreads } from "../../src/node/threads.ts";
 import { createRuntime } from "../../src/runtime/runtime.ts";
 
@@ -14,7 +14,7 @@ const SHAPES = [
 
 /** The bits that every kernel gives, the last of many times over, with `skip` bytes of memory left unused first. */
 async function results(count, { skip = 0, rounds = 1 } = {}) {
-  const runtime = await createRuntime(coreBuilds, nodeThreads(count));
+  const runtime = await createRuntime(builds, nodeThreads(count));
   onTestFinished(runtime.dispose);
   expect(runtime.threads).toBe(count);
   runtime.arena.reserve(skip);
@@ -53,7 +53,7 @@ test.each([
 });
 
 test.each([1, 2])("a kernel that reads outside the memory throws, on %i thread(s)", async (count) => {
-  const runtime = await createRuntime(coreBuilds, nodeThreads(count));
+  const runtime = await createRuntime(builds, nodeThreads(count));
   onTestFinished(runtime.dispose);
   const { box } = new Bed(runtime, SHAPES[0]);
   expect(() => runtime.run.dot(box.tiles, box.address, 2 ** 30, 2 ** 30)).toThrow(/out of bounds|a kernel trapped/);

@@ -3,15 +3,7 @@ import { Bytes } from "../../bytes";
 import { load, mul, splat, store, VECTOR, vectors } from "../../simd";
 import { contractAll, Matrix, tensorSize } from "../contract";
 import { rescale } from "../lanes";
-import {
-  applyWeights,
-  differentiate,
-  differentiateTransposed,
-  evaluate,
-  evaluateTransposed,
-  hasEvenOdd,
-  Tables,
-} from "./cell";
+import { applyWeights, contractAlong, evaluate, evaluateTransposed, hasEvenOdd, Tables } from "./cell";
 import { toModesOutlined } from "./even-odd";
 import { addTraceTransposed, SLOPE, trace, VALUE } from "./face";
 
@@ -84,7 +76,7 @@ function evaluateAll<T>(
     const values = axis < 0 ? result : batches.array(begin, 0);
     if (face < 0) evaluate<T>(values, tables, dimension, u + batches.start(batch), work);
     else trace<T>(values, tables, batches.dimension, face >> 1, face & 1, quantity, u + batches.start(batch), work);
-    if (axis >= 0) differentiate<T>(result, tables, dimension, axis, values);
+    if (axis >= 0) contractAlong<T>(result, tables.derivative, dimension, axis, values);
     if (scale !== 1) rescale<T>(result, count, splat<T>(scale));
   }
 }
@@ -146,7 +138,7 @@ function integrateAll<T>(
   for (let batch = batches.first(begin); batch < batches.first(end); batch++) {
     const result = out + batches.start(batch);
     multiply<T>(weighted, f + <usize>batch * vectors(count), weights, count);
-    if (axis >= 0) differentiateTransposed<T>(values, tables, dimension, axis, weighted, false);
+    if (axis >= 0) contractAlong<T>(values, tables.derivativeTransposed, dimension, axis, weighted);
     if (face < 0) {
       evaluateTransposed<T>(result, tables, dimension, values, work, adding);
     } else {

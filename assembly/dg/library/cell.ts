@@ -19,6 +19,7 @@ export class Tables {
   weights!: usize;
   values!: Matrix;
   valuesTransposed!: Matrix;
+  /** From values at the points to their derivative along an axis of the unit cell. Needs `points` ≥ `size`. */
   derivative!: Matrix;
   derivativeTransposed!: Matrix;
   /** The addresses of four matrices of one row: the values at both ends, then the slopes. */
@@ -32,22 +33,9 @@ export function hasEvenOdd(tables: Tables, dimension: i32): bool {
 }
 
 /** Applies a square matrix along one axis. */
-export function contractAlong<T>(
-  out: usize,
-  matrix: Matrix,
-  dimension: i32,
-  axis: i32,
-  source: usize,
-  adding: bool,
-): void {
-  contract<T>(
-    out,
-    matrix,
-    source,
-    tensorSize(matrix.rows, axis),
-    tensorSize(matrix.rows, dimension - 1 - axis),
-    adding,
-  );
+export function contractAlong<T>(out: usize, matrix: Matrix, dimension: i32, axis: i32, source: usize): void {
+  const size = matrix.rows;
+  contract<T>(out, matrix, source, tensorSize(size, axis), tensorSize(size, dimension - 1 - axis), false);
 }
 
 /** From coefficients to values at the points. */
@@ -69,23 +57,6 @@ export function evaluateTransposed<T>(
 ): void {
   if (tables.collocated) transfer<T>(coefficients, values, tensorSize(tables.size, dimension), adding);
   else contractAll<T>(coefficients, tables.valuesTransposed, dimension, values, work, adding);
-}
-
-/** From values at the points to their derivative along an axis of the unit cell. Needs `points` ≥ `size`. */
-export function differentiate<T>(slopes: usize, tables: Tables, dimension: i32, axis: i32, values: usize): void {
-  contractAlong<T>(slopes, tables.derivative, dimension, axis, values, false);
-}
-
-/** Followed by `evaluateTransposed`, this gives Σ ∂φ `slopes` over the points. */
-export function differentiateTransposed<T>(
-  values: usize,
-  tables: Tables,
-  dimension: i32,
-  axis: i32,
-  slopes: usize,
-  adding: bool,
-): void {
-  contractAlong<T>(values, tables.derivativeTransposed, dimension, axis, slopes, adding);
 }
 
 /** Multiplies values at the points, in place, by their quadrature weights and by `scale`. */

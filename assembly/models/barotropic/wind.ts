@@ -1,6 +1,8 @@
 // The advecting wind, at the cell centres.
+
 import { Components } from "../../interpolation/lattice";
-import { add, LANE, LANES, load, madd, mul, splat, store, sub } from "../../simd";
+import { extrapolate } from "../../interpolation/trajectories";
+import { add, LANE, LANES, load, mul, splat, store, sub } from "../../simd";
 import { divergence, divergenceFactor, State } from "./state";
 
 /** `scale` × ω at the middle of each layer, from ∂ω/∂p = −∇ · v and ω = 0 at the top, in layers a second. */
@@ -33,11 +35,6 @@ export function integrateDivergence(begin: i32, end: i32, state: State, scale: f
 function atCentre(face: usize, stride: usize): v128 {
   const outer = add(load(face - stride), load(face + 2 * stride));
   return sub(mul(add(load(face), load(face + stride)), splat(0.625)), mul(outer, splat(0.125)));
-}
-
-function extrapolate(now: v128, extrapolation: v128, previous: usize, out: usize): void {
-  store(out, madd(extrapolation, sub(now, load(previous)), now));
-  store(previous, now);
 }
 
 /**

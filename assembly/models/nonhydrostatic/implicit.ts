@@ -25,6 +25,16 @@ import { GhostList } from "../../stencil/halo";
 import { Helmholtz } from "../../stencil/helmholtz";
 import { CP, CV_OVER_R, Flow, GRAVITY, Variables } from "./flow";
 
+/** The operator, and the stage's intermediate fields. */
+@unmanaged
+export class Stage {
+  flow!: Flow;
+  matrix!: Helmholtz;
+  fullTheta!: usize;
+  residual!: usize;
+  increment!: usize;
+}
+
 /** log(1 + y) = 2 artanh(y / (2 + y)), exact in f32 for |y| < 0.3. */
 function log1p(y: v128): v128 {
   const s = div(y, add(y, splat(2)));
@@ -65,15 +75,10 @@ function predict(wind: usize, coupling: usize, area: v128, free: v128, mobility:
  * Sets the winds that the last pressure would give, and the couplings that say how an increment of it would alter them.
  * Reports the energy of the last pressure's gradient in slot 0, as a scale for the solver's tolerance.
  */
-export function predictWinds(
-  begin: i32,
-  end: i32,
-  flow: Flow,
-  rhs: Variables,
-  beta: f32,
-  fullTheta: usize,
-  matrix: Helmholtz,
-): void {
+export function predictWinds(begin: i32, end: i32, stage: Stage, rhs: Variables, beta: f32): void {
+  const flow = stage.flow;
+  const matrix = stage.matrix;
+  const fullTheta = stage.fullTheta;
   const box = flow.box;
   const row = box.row;
   const plane = box.plane;
@@ -107,10 +112,8 @@ export function predictWinds(
         let theta = add(thetaSum, add(load(fullTheta + at - LANE), load(fullTheta + at - LANE + row)));
         let mobility = mul(mul(retained, theta), mul(gradient, loadAt(flow.x.perFace, i)));
         let difference = sub(own, load(exner + at - LANE));
-        energy = add(
-          energy,
-          predict(state.u + at, matrix.couplingX + at, load(flow.areaX + at), free, mobility, difference),
-        );
+        const areaX = load(flow.areaX + at);
+        energy = add(energy, predict(state.u + at, matrix.couplingX + at, areaX, free, mobility, difference));
 
         if (state.v) {
           relaxation = mul(step, add(spongeX, add(broadcast(flow.spongeY.faces, j), spongeZ)));
@@ -120,8 +123,8 @@ export function predictWinds(
             theta = add(thetaSum, add(load(fullTheta + at - plane), load(fullTheta + at - plane + row)));
             mobility = mul(mul(retained, theta), mul(gradient, broadcast(flow.y.perFace, j)));
             difference = sub(own, load(exner + at - plane));
-            const area = load(flow.areaY + at);
-            energy = add(energy, predict(state.v + at, matrix.couplingY + at, area, free, mobility, difference));
+            const areaY = load(flow.areaY + at);
+            energy = add(energy, predict(state.v + at, matrix.couplingY + at, areaY, free, mobility, difference));
           } else store(state.v + at, where(load(flow.volume + at), flush(free)));
         }
 
@@ -131,10 +134,8 @@ export function predictWinds(
         free = mul(retained, madd(damping, load(rhs.w + at), mul(buoyancy, load(rhs.theta + at))));
         mobility = mul(mul(retained, damping), mul(thetaBelow, gradientZ));
         difference = sub(own, load(exner + at - row));
-        energy = add(
-          energy,
-          predict(state.w + at, matrix.couplingZ + at, load(flow.areaZ + at), free, mobility, difference),
-        );
+        const areaZ = load(flow.areaZ + at);
+        energy = add(energy, predict(state.w + at, matrix.couplingZ + at, areaZ, free, mobility, difference));
       }
       total += sumOfLanes(energy);
     }
@@ -150,15 +151,10 @@ function outflow(area: usize, wind: usize, stride: usize): v128 {
  * The residual of the continuity equation with the predicted winds, and the diagonal that one Newton step on its
  * logarithm adds to the operator.
  */
-export function pressureEquation(
-  begin: i32,
-  end: i32,
-  flow: Flow,
-  rhs: Variables,
-  beta: f32,
-  matrix: Helmholtz,
-  residual: usize,
-): void {
+export function pressureEquation(begin: i32, end: i32, stage: Stage, rhs: Variables, beta: f32): void {
+  const flow = stage.flow;
+  const matrix = stage.matrix;
+  const residual = stage.residual;
   const box = flow.box;
   const row = box.row;
   const plane = box.plane;
@@ -190,15 +186,10 @@ function correct(wind: usize, coupling: usize, areas: usize, difference: v128): 
 }
 
 /** Applies the `increment` of π to the winds and the pressure, and the new w to θ (equation 14). */
-export function correctWinds(
-  begin: i32,
-  end: i32,
-  flow: Flow,
-  rhs: Variables,
-  beta: f32,
-  matrix: Helmholtz,
-  increment: usize,
-): void {
+export function correctWinds(begin: i32, end: i32, stage: Stage, rhs: Variables, beta: f32): void {
+  const flow = stage.flow;
+  const matrix = stage.matrix;
+  const increment = stage.increment;
   const box = flow.box;
   const row = box.row;
   const plane = box.plane;

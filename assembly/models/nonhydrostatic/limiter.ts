@@ -10,6 +10,7 @@ import { Flow } from "./flow";
 
 @unmanaged
 export class ThetaBounds {
+  flow!: Flow;
   /** By column: the lowest level of θ, and the Θ that it counts as having. */
   floor!: usize;
   groundTheta!: usize;
@@ -25,16 +26,9 @@ function baseTheta(flow: Flow, bounds: ThetaBounds, column: usize, k: i32): v128
   return v128.bitselect(load(bounds.groundTheta + column), broadcast(flow.baseTheta.faces, k), isLowest);
 }
 
-/** out = the θ that is bounded, after `duration` of a `tendency`, which may be null. */
-export function carriedTheta(
-  begin: i32,
-  end: i32,
-  flow: Flow,
-  bounds: ThetaBounds,
-  duration: f32,
-  tendency: usize,
-  out: usize,
-): void {
+/** out = the θ that is bounded, after a `time` of a `tendency`, which may be null. */
+export function carriedTheta(begin: i32, end: i32, bounds: ThetaBounds, time: f32, tendency: usize, out: usize): void {
+  const flow = bounds.flow;
   const box = flow.box;
   const theta = flow.state.theta;
   for (let tile = begin; tile < end; tile++) {
@@ -42,7 +36,7 @@ export function carriedTheta(
     const stop = box.tileEnd(tile);
     for (let k = 0; k <= box.nz; k++) {
       for (let i = box.tileStart(tile), at = box.offset(i, j, k); i < stop; i += LANES, at += 16) {
-        const forced = tendency ? madd(splat(duration), load(tendency + at), load(theta + at)) : load(theta + at);
+        const forced = tendency ? madd(splat(time), load(tendency + at), load(theta + at)) : load(theta + at);
         store(out + at, add(forced, baseTheta(flow, bounds, box.columnOffset(i, j), k)));
       }
     }
@@ -50,7 +44,8 @@ export function carriedTheta(
 }
 
 /** Holds θ within its bounds. `rhs` changes with it, so that the limiter is no part of the implicit tendency. */
-export function boundTheta(begin: i32, end: i32, flow: Flow, bounds: ThetaBounds, rhs: usize): void {
+export function boundTheta(begin: i32, end: i32, bounds: ThetaBounds, rhs: usize): void {
+  const flow = bounds.flow;
   const box = flow.box;
   const theta = flow.state.theta;
   for (let tile = begin; tile < end; tile++) {

@@ -1,5 +1,6 @@
 import { Components } from "../../interpolation/lattice";
-import { add, broadcast, LANE, LANES, load, loadAt, madd, mul, splat, store, sub, sumOfFour } from "../../simd";
+import { extrapolate } from "../../interpolation/trajectories";
+import { add, broadcast, LANE, LANES, load, loadAt, mul, splat, sub, sumOfFour } from "../../simd";
 import { Flow } from "./flow";
 
 /**
@@ -10,11 +11,6 @@ function atWPoint(address: usize, stride: usize, row: usize): v128 {
   const inner = sumOfFour(address - row, stride, row);
   const outer = add(sumOfFour(address - row - stride, 3 * stride, row), sumOfFour(address - 2 * row, stride, 3 * row));
   return sub(mul(inner, splat(5.0 / 16)), mul(outer, splat(1.0 / 32)));
-}
-
-function extrapolate(now: v128, weight: v128, earlier: usize, out: usize): void {
-  store(out, madd(weight, sub(now, load(earlier)), now));
-  store(earlier, now);
 }
 
 /**

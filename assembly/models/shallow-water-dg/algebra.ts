@@ -24,7 +24,7 @@ export function dotSurfaces(begin: i32, end: i32, basin: Basin, x: usize, y: usi
   }
 }
 
-/** out = a x + b y. */
+/** out = a x + b y. The terms are not a record for the reason that is measured in vector/flat.ts. */
 export function combineSurfaces(
   begin: i32,
   end: i32,

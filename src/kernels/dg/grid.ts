@@ -1,6 +1,7 @@
 import { storeTables, workBytes } from "../../dg/tables.ts";
 import { InputError } from "../../errors.ts";
-import { Batches, type Exports, OPERAND_BYTES } from "../../generated/dg.ts";
+import { builds } from "../../generated/dg.builds.ts";
+import { Batches, OPERAND_BYTES } from "../../generated/dg.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Arena } from "../../runtime/arena.ts";
 import { createRuntime } from "../../runtime/runtime.ts";
@@ -10,11 +11,6 @@ import { CELLS, COEFFICIENTS, Fields } from "./fields.ts";
 import { createLaplacian } from "./laplacian.ts";
 import { product, type Space, spaceOf } from "./space.ts";
 import type { DgField, DgGrid, DgGridOptions } from "./types.ts";
-
-const builds = {
-  single: () => import("../../generated/dg.single.ts"),
-  shared: () => import("../../generated/dg.shared.ts"),
-};
 
 function storeBatches(
   arena: Arena,
@@ -39,7 +35,7 @@ function storeBatches(
 /** Users' grids have no `threads`, and all of their batches are one tile. */
 export async function createGrid(options: DgGridOptions, threads?: Threads): Promise<DgGrid> {
   const space = spaceOf(options);
-  const runtime = await createRuntime<Exports>(builds, threads);
+  const runtime = await createRuntime(builds, threads);
   const { arena, run } = runtime;
   const fields = new Fields(runtime, space);
   const tiles = runtime.threads;

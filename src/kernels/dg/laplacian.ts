@@ -82,13 +82,9 @@ function storeDirections(arena: Arena, space: Space, fields: Fields): Address<"D
     }
     const step = product(sides.slice(0, axis));
     const modes = Array.from({ length: product(sides) }, (_, n) => Math.floor(n / step) % sides[axis]);
-    const signs = storeSplats(
-      arena,
-      modes.map((mode) => (mode % 2 ? 0 : -0)),
-      precision,
-    );
-    const starts = arena.array(Int32Array, modes.length / sides[axis]);
-    starts.values.set(modes.flatMap((mode, n) => (mode === 0 ? [16 * n] : [])));
+    const zeros = modes.map((mode) => (mode % 2 ? 0 : -0));
+    const offsets = modes.flatMap((mode, n) => (mode === 0 ? [16 * n] : []));
+    const [signs, starts] = [storeSplats(arena, zeros, precision), arena.copy(Int32Array, offsets)];
     const rows = storeSplats(arena, folded(table, sides[axis]), precision);
     return { stride, inner, table: rows, starts, startsEnd: offsetBy(starts, 4 * starts.length), signs };
   });

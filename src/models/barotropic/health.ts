@@ -1,10 +1,10 @@
 // Says where a run has gone wrong.
 import { CENTRES, type Stagger } from "../../grids/latlon.ts";
-import { placeOnSphere, rounded, SHORTEN_STEP, unconverged, unphysical, Worst } from "../failures.ts";
+import { failuresOf, placeOnSphere, rounded, SHORTEN_STEP, Worst } from "../failures.ts";
 import type { State } from "./state.ts";
 
 const ADVICE = `${SHORTEN_STEP}. The model needs winds well below the speed of its gravity waves, so check that the initial heights and winds are near balance`;
-const SOLVER_REMEDY = "raise scheme.max_iterations or scheme.tolerance";
+const REMEDY = "raise scheme.max_iterations or scheme.tolerance";
 
 /** In words, the value that has gone farthest toward the impossible: a wind as fast as the waves, or no air at all. */
 function worstValue({ grid, faces, waveSpeed, basePressure, start }: State): string {
@@ -26,7 +26,4 @@ function worstValue({ grid, faces, waveSpeed, basePressure, start }: State): str
   return worst.text;
 }
 
-export const blowUp = (state: State) => unphysical(worstValue(state), ADVICE);
-
-export const noConvergence = (state: State, iterations: number) =>
-  unconverged("surface_pressure", iterations, worstValue(state), ADVICE, SOLVER_REMEDY);
+export const { blowUp, noConvergence } = failuresOf(worstValue, { advice: ADVICE, remedy: REMEDY });

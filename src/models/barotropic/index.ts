@@ -1,8 +1,8 @@
 // The barotropic primitive equations of Bonaventura and Casulli (1997). docs/barotropic.md describes the model.
+
 import { createSphereEnvironment, EARTH } from "../../environment/sphere/index.ts";
-import type { Exports } from "../../generated/barotropic.ts";
+import { builds } from "../../generated/barotropic.builds.ts";
 import { paddedLength } from "../../grids/box.ts";
-import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, checkMemory, threadsFor } from "../resources.ts";
 import { initialSurface, REFERENCE_PRESSURE } from "./initial.ts";
@@ -15,11 +15,6 @@ export type { BarotropicCase } from "./schema.ts";
 /** Arrays of f32, with layers and without. */
 const LAYERED_ARRAYS = 33;
 const SURFACE_ARRAYS = 48;
-
-const builds = {
-  single: () => import("../../generated/barotropic.single.ts"),
-  shared: () => import("../../generated/barotropic.shared.ts"),
-};
 
 function bytesFor(nx: number, ny: number, layers: number): number {
   const length = (nz: number) => paddedLength({ nx, ny, nz, is3d: true, layered: true });
@@ -44,7 +39,7 @@ export const barotropic: ModelDefinition<BarotropicConfig> = {
     if (layers === 1 && config.physics.vertical_viscosity > 0) {
       context.note("physics.vertical_viscosity does nothing with one layer.");
     }
-    return buildOnRuntime(builds, threadsFor(context.threads, cells), (runtime: Runtime<Exports>) => {
+    return buildOnRuntime(builds, threadsFor(context.threads, cells), (runtime) => {
       return new BarotropicModel(new State(runtime, config, environment, surface), config);
     });
   },

@@ -1,5 +1,6 @@
 import { latitudeAxis, longitudeAxis } from "../grid.ts";
 import type { Model, OutputGrid, StateArray, View } from "../model.ts";
+import { RuntimeModel } from "../resources.ts";
 import { FIELDS, Fields, LAYER } from "./fields.ts";
 import { blowUp } from "./health.ts";
 import type { BarotropicConfig } from "./schema.ts";
@@ -20,7 +21,7 @@ function outputGrid({ grid, layerDepth, surface }: State, hasTerrain: boolean): 
   return { axes, terrain: hasTerrain ? surface.terrain : undefined };
 }
 
-export class BarotropicModel implements Model {
+export class BarotropicModel extends RuntimeModel implements Model {
   readonly grid: OutputGrid;
   readonly fields = FIELDS;
   readonly views: readonly View[] = ["h", "vorticity"].map((colour) => ({ colour, contours: "h" }));
@@ -32,20 +33,13 @@ export class BarotropicModel implements Model {
 
   /** `state` holds its initial values. */
   constructor(state: State, config: BarotropicConfig) {
+    super(state.runtime);
     this.grid = outputGrid(state, config.terrain !== undefined);
     this.#state = state;
     this.#stepper = new Stepper(state, config);
     this.#control = new StepControl(state, config.scheme.courant);
     this.#output = new Fields(state, this.#stepper.advection.scratch[0]);
     this.#initial = { ...this.#output.mass(), energy: this.#output.energy() };
-  }
-
-  get memoryBytes(): number {
-    return this.#state.runtime.arena.used;
-  }
-
-  get threads(): number {
-    return this.#state.runtime.threads;
   }
 
   longestStep(requested = this.#control.accurateStep): number {
@@ -112,9 +106,5 @@ export class BarotropicModel implements Model {
   setup(): Record<string, StateArray> {
     const { coriolis, surface } = this.#state;
     return { coriolis: coriolis.values, terrain: surface.terrain, rest: surface.basePressure };
-  }
-
-  dispose(): void {
-    this.#state.runtime.dispose();
   }
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { commonKeys, count, nonnegative, quantity } from "../../case/schema.ts";
+import { between } from "../../case/values.ts";
 import { coriolisSchema, sphereKeys } from "../../environment/sphere/index.ts";
 
 const MAX_CELLS = 100_000;
@@ -28,8 +29,8 @@ export const schema = z.strictObject({
   scheme: z
     .strictObject({
       interpolation: z.enum(["cubic", "linear"]).default("cubic"),
-      courant: quantity("number").pipe(z.number().min(0.01).max(10)).default(2),
-      tolerance: quantity("number").pipe(z.number().min(1e-6).max(0.1)).default(0.02),
+      courant: between(0.01, 10).default(2),
+      tolerance: between(1e-6, 0.1).default(0.02),
       max_iterations: count(1, 10_000).default(50),
     })
     .prefault({}),

@@ -51,7 +51,7 @@ export class State {
     this.waveSpeed = Math.sqrt(EARTH.gravity * scaleHeight);
     this.faces = [this.#createFaces("u"), this.#createFaces("v")];
     [this.coriolis, this.basePressure, this.start, this.iterate] = Array.from({ length: 4 }, surfaceField);
-    this.perturbation = runtime.arena.array<Float64Array>(Float64Array, this.start.length, this.start.origin);
+    this.perturbation = runtime.arena.doubles(this.start.length, this.start.origin);
     this.address = runtime.arena.record(records.State, {
       box: grid.box.address,
       u: this.faces[0].address,

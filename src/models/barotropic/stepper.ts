@@ -106,7 +106,8 @@ export class Stepper {
     const outcome = this.#solver.solve(this.#increment, this.#residual, stopping);
     this.tally.add(outcome);
     const { iterations, converged } = outcome;
-    if (!converged) throw iterations < mostIterations ? blowUp(state) : noConvergence(state, iterations);
+    if (!converged)
+      throw iterations < mostIterations ? blowUp(state) : noConvergence(state, "surface_pressure", iterations);
 
     state.fill(this.#increment);
     run.correctPressure(ny, address, this.#increment);

@@ -1,7 +1,6 @@
 // Says where a run has gone wrong.
-import { NumericalError } from "../../errors.ts";
 import { brief } from "../../messages.ts";
-import { rounded, SHORTEN_STEP, unconverged, unphysical, Worst } from "../failures.ts";
+import { failuresOf, rounded, SHORTEN_STEP, Worst } from "../failures.ts";
 import { fieldAtNodes } from "./fields.ts";
 import type { Slice } from "./slice.ts";
 import type { StepControl } from "./step-control.ts";
@@ -32,13 +31,4 @@ function worstValue(slice: Slice): string {
 
 export const isPhysical = ({ peakSpeed, depletion }: StepControl) => peakSpeed < MAX_WIND && depletion < 1;
 
-export const blowUp = (slice: Slice) => unphysical(worstValue(slice), ADVICE);
-
-export function unphysicalStart(slice: Slice): NumericalError {
-  return new NumericalError(
-    `the starting state is unphysical: ${worstValue(slice)}. Check the values and units under atmosphere, initial and tracers.`,
-  );
-}
-
-export const noConvergence = (slice: Slice, iterations: number) =>
-  unconverged("exner_prime", iterations, worstValue(slice), ADVICE);
+export const { blowUp, unphysicalStart, noConvergence } = failuresOf(worstValue, { advice: ADVICE });

@@ -1,6 +1,5 @@
 // The semi-implicit discontinuous Galerkin model of Restelli and Giraldo (2009). docs/compressible-dg.md describes it.
-import type { Exports } from "../../generated/compressible-dg.ts";
-import type { Runtime } from "../../runtime/runtime.ts";
+import { builds } from "../../generated/compressible-dg.builds.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, threadsFor } from "../resources.ts";
 import { createBaseState } from "./base-state.ts";
@@ -14,11 +13,6 @@ export type { CompressibleDgCase } from "./schema.ts";
 
 const NODES_PER_THREAD = 1500;
 
-const builds = {
-  single: () => import("../../generated/compressible-dg.single.ts"),
-  shared: () => import("../../generated/compressible-dg.shared.ts"),
-};
-
 export const compressibleDg: ModelDefinition<CompressibleDgConfig> = {
   schema,
   async create(config, context) {
@@ -28,7 +22,7 @@ export const compressibleDg: ModelDefinition<CompressibleDgConfig> = {
     const domain = await createDomain(config, context);
     const base = createBaseState(domain, config.scheme, context.note);
     const threads = threadsFor(context.threads, domain.size, NODES_PER_THREAD);
-    return buildOnRuntime(builds, threads, async (runtime: Runtime<Exports>) => {
+    return buildOnRuntime(builds, threads, async (runtime) => {
       const slice = new Slice(runtime, domain, base, config);
       await setInitialState(slice, config, context.open);
       return new CompressibleDgModel(slice, config);

@@ -2,6 +2,7 @@ import { AXES, defaultViews, describeFields, MOMENTUM_FLUX } from "../../environ
 import { momentumFlux } from "../../environment/regional/flux.ts";
 import type { Lines } from "../../grids/line.ts";
 import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
+import { RuntimeModel } from "../resources.ts";
 import { METRE } from "./base-state.ts";
 import { budgets, surfaceDrag } from "./budgets.ts";
 import { elementsOf, evaluateNodes, fieldAtNodes, groundAt, sampleNodes } from "./fields.ts";
@@ -23,7 +24,7 @@ function outputGrid({ domain, base }: Slice, lines: Lines): OutputGrid {
   };
 }
 
-export class CompressibleDgModel implements Model {
+export class CompressibleDgModel extends RuntimeModel implements Model {
   readonly grid: OutputGrid;
   readonly fields: readonly FieldInfo[];
   readonly views: readonly View[];
@@ -36,6 +37,7 @@ export class CompressibleDgModel implements Model {
 
   /** `slice` holds the starting state. */
   constructor(slice: Slice, config: CompressibleDgConfig) {
+    super(slice.runtime);
     const { domain } = slice;
     this.#slice = slice;
     this.#lines = { x: domain.x.outputLine(), y: METRE, z: domain.z.outputLine() };
@@ -53,21 +55,13 @@ export class CompressibleDgModel implements Model {
     };
   }
 
-  get memoryBytes(): number {
-    return this.#slice.runtime.arena.used;
-  }
-
-  get threads(): number {
-    return this.#slice.runtime.threads;
-  }
-
   longestStep(requested?: number): number {
     // An impossible start is for `step` to report.
     return isPhysical(this.#stepControl) ? this.#stepControl.longestStep(requested) : Number.MAX_VALUE;
   }
 
   step(dt: number): void {
-    if (!isPhysical(this.#stepControl)) throw unphysicalStart(this.#slice);
+    if (!isPhysical(this.#stepControl)) throw unphysicalStart(this.#slice, "atmosphere, initial and tracers");
     this.#stepper.step(dt, this.#stepControl.eddyLimit(dt));
     this.#stepControl.diagnoseAndFilter(dt);
     if (!isPhysical(this.#stepControl)) throw blowUp(this.#slice);
@@ -104,9 +98,5 @@ export class CompressibleDgModel implements Model {
     const { domain, base } = this.#slice;
     const { theta, exner, u, v } = base;
     return { x: domain.x.line.faces, z: domain.z.line.faces, ground: domain.ground, theta, exner, u, v };
-  }
-
-  dispose(): void {
-    this.#slice.runtime.dispose();
   }
 }

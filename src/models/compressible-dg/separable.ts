@@ -56,12 +56,11 @@ export class Separable {
     const shapes = waves.blocks[0].values.length;
     const pairs = 2 * Math.ceil((slice.columns * x.nodes1d) / shapes / 2);
     const rows = 4 * Math.ceil(z.size / 4);
-    const numbers = (count: number) => arena.array<Float64Array>(Float64Array, count);
     const isLevel = (field: Float64Array) => field.every((value, n) => value === field[n - (n % x.size)]);
     this.exact = waves.exact && this.#soundSpeed === 0 && isLevel(base.height) && isLevel(base.damping);
     this.#size = { rows, pairs, shapes, stages: waves.forward[0].length };
-    const [parts, spare] = [numbers(2 * pairs * shapes * rows), numbers(2 * pairs * shapes * rows)];
-    const [weights, blocks] = [numbers(z.size), numbers(4 * pairs * shapes * shapes)];
+    const [parts, spare] = [arena.doubles(2 * pairs * shapes * rows), arena.doubles(2 * pairs * shapes * rows)];
+    const [weights, blocks] = [arena.doubles(z.size), arena.doubles(4 * pairs * shapes * shapes)];
     this.#arrays = { weights, blocks, parts, spare };
     this.#banded = new BandedSystems(runtime, firsts, pairs * shapes, 1e-200);
     const matrices = Array.from({ length: 2 * pairs }, (_, n) =>
@@ -152,7 +151,7 @@ export class Separable {
       const packed = pack(stages, 2 * pairs, offset);
       if (!this.#transforms[n]) {
         const offsets = arena.copy(Int32Array, packed.offsets);
-        const entries = arena.array<Float64Array>(Float64Array, packed.entries.length);
+        const entries = arena.doubles(packed.entries.length);
         this.#transforms[n] = { entries, record: arena.record(records.Transform, { offsets, entries }) };
       }
       this.#transforms[n].entries.values.set(packed.entries);

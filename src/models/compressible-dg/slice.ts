@@ -104,7 +104,7 @@ export class Slice {
   }
 
   field(count: number): Field {
-    return this.runtime.arena.array(Float64Array, count * this.length);
+    return this.runtime.arena.doubles(count * this.length);
   }
 
   vectors(count: number): FlatVectors<Float64Array> {
@@ -142,7 +142,7 @@ export class Slice {
   #storeGeometry(): { geometry: Field; neighbours: Block<Int32Array> } {
     const { arena } = this.runtime;
     const [x, z] = [this.domain.x.line, this.domain.z.line];
-    const geometry = arena.array<Float64Array>(Float64Array, 12 * this.batches);
+    const geometry = arena.doubles(12 * this.batches);
     const neighbours = arena.array<Int32Array>(Int32Array, 8 * this.batches);
     const [shape, neighbour] = [geometry.values, neighbours.values];
     for (let slot = 0; slot < 2 * this.batches; slot++) {
@@ -172,7 +172,7 @@ export class Slice {
     const baseStates = arena.array<Int32Array>(Int32Array, this.batches);
     const size = 2 * nodes1d * nodes1d;
     const own = BASE_FIELDS.map(() => new Float64Array(size));
-    const newPlanes = () => arena.array<Float64Array>(Float64Array, 2 * PLANE * BASE_FIELDS.length);
+    const newPlanes = () => arena.doubles(2 * PLANE * BASE_FIELDS.length);
     let [planes, at] = [newPlanes(), -size];
     for (let batch = 0; batch < this.batches; batch++) {
       let differs = batch === 0;

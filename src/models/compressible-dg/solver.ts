@@ -44,7 +44,7 @@ export class Solver {
     this.#alpha = alpha;
     runtime.arena.write(ImplicitStage, this.#stage, { ...this.#fields, guess, alpha });
     const outcome = this.#findPressure();
-    if (!outcome.converged) throw noConvergence(this.#slice, outcome.iterations);
+    if (!outcome.converged) throw noConvergence(this.#slice, "exner_prime", outcome.iterations);
     this.tally.add(outcome);
     this.#solveMomentum(this.#phi, false);
     this.#inPhases(this.rhs, variables, (phases) => runtime.run.updateState(items, this.#stage, out, phases));
@@ -99,13 +99,12 @@ export class Solver {
     const { runtime, items, mesh } = this.#slice;
     const vectors = this.#slice.vectors(4);
     const [source, solution] = [vectors.create(), vectors.create()];
-    const copy = (x: Field, out: Field) => vectors.combine(out, 1, x, 0, x);
     const apply = (x: Field, out: Field) => {
-      copy(x, out);
+      vectors.combine(out, 1, x, 0, x);
       this.#penalty?.(out, 4, this.#alpha, false);
       runtime.run.applyFull(items, mesh, out, x, this.#alpha);
     };
-    const gmres = new Gmres<Field>({ ...vectors, precondition: copy, apply }, RESTART);
+    const gmres = new Gmres<Field>({ ...vectors, apply }, RESTART);
     return () => {
       runtime.run.fullSource(items, this.#stage, source);
       const outcome = gmres.solve(solution, source, { tolerance, mostIterations });

@@ -65,7 +65,7 @@ export class StepControl {
     const { rule } = domain.x.tables;
     this.#slice = slice;
     this.#config = config;
-    this.#maxima = runtime.arena.array(Float64Array, 2 * Maximum.count * slice.items);
+    this.#maxima = runtime.arena.doubles(2 * Maximum.count * slice.items);
     const matrix = storeMatrix(runtime.arena, modalFilter(rule));
     const minStrength = scheme.integrator === "explicit-bdf2" ? scheme.filter * BDF2_FILTER : 0;
     this.#filter = runtime.arena.record(Filter, { mesh: slice.mesh, matrix, minStrength, maxima: this.#maxima });

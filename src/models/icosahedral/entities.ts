@@ -37,9 +37,7 @@ export class Entities {
 
   /** A copy in f64. */
   doubles(values: Float64Array): Block<Float64Array> {
-    const block = this.#arena.array<Float64Array>(Float64Array, this.padded);
-    block.values.set(values);
-    return block;
+    return this.#arena.copy<Float64Array>(Float64Array, values, this.padded);
   }
 
   /** From the entries of each entity in turn. */
@@ -75,13 +73,10 @@ export class Entities {
         offsets.push(...four);
       }
     }
-    const lists = this.#arena.array<Int32Array>(Int32Array, offsets.length);
-    lists.values.set(offsets);
+    const lists = this.#arena.copy(Int32Array, offsets);
     for (const [list, n] of scattered.entries())
       links[n] = Number(lists) + LANES * lists.values.BYTES_PER_ELEMENT * list + 1;
-    const block = this.#arena.array<Int32Array>(Int32Array, links.length);
-    block.values.set(links);
-    return block;
+    return this.#arena.copy<Int32Array>(Int32Array, links);
   }
 }
 

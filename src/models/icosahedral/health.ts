@@ -1,6 +1,6 @@
 // Says where a run has gone wrong.
 import { EARTH } from "../../environment/sphere/index.ts";
-import { placeOnSphere, rounded, SHORTEN_STEP, unconverged, unphysical } from "../failures.ts";
+import { failuresOf, placeOnSphere, rounded, SHORTEN_STEP } from "../failures.ts";
 import type { Points } from "../model.ts";
 import type { State } from "./state.ts";
 
@@ -27,7 +27,4 @@ function extremes({ grid, initial, height, circulation }: State): string {
   );
 }
 
-export const blowUp = (state: State) => unphysical(extremes(state), ADVICE);
-
-export const noConvergence = (state: State, iterations: number) =>
-  unconverged("h", iterations, extremes(state), ADVICE);
+export const { blowUp, noConvergence } = failuresOf(extremes, { advice: ADVICE });

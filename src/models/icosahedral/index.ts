@@ -1,9 +1,9 @@
 // The shallow-water model on triangles of Bonaventura, Kornblueh, Heinze and Rípodas (2005). docs/icosahedral.md
 // describes it.
+
 import { createSphereEnvironment, EARTH } from "../../environment/sphere/index.ts";
-import type { Exports } from "../../generated/icosahedral.ts";
+import { builds } from "../../generated/icosahedral.builds.ts";
 import { meanSpacing } from "../../grids/icosahedral/topology.ts";
-import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, threadsFor } from "../resources.ts";
 import { resolveGrid, sampleEnvironment } from "./initial.ts";
@@ -15,11 +15,6 @@ export type { IcosahedralCase, IcosahedralConfig } from "./schema.ts";
 
 const CELLS_PER_THREAD = 5000;
 
-const builds = {
-  single: () => import("../../generated/icosahedral.single.ts"),
-  shared: () => import("../../generated/icosahedral.shared.ts"),
-};
-
 export const icosahedral: ModelDefinition<IcosahedralConfig> = {
   schema,
   async create(config, context) {
@@ -27,7 +22,7 @@ export const icosahedral: ModelDefinition<IcosahedralConfig> = {
     const spacing = EARTH.radius * meanSpacing(grid);
     const initial = sampleEnvironment(grid, await createSphereEnvironment(config, context, spacing));
     const threads = threadsFor(context.threads, grid.cells, CELLS_PER_THREAD);
-    return buildOnRuntime(builds, threads, (runtime: Runtime<Exports>) => {
+    return buildOnRuntime(builds, threads, (runtime) => {
       return new IcosahedralModel(new State(runtime, grid, initial), config.scheme);
     });
   },

@@ -1,5 +1,6 @@
 import { EARTH } from "../../environment/sphere/index.ts";
 import type { Model, OutputGrid, StateArray, View } from "../model.ts";
+import { RuntimeModel } from "../resources.ts";
 import { trackBudgets } from "./budgets.ts";
 import { FIELDS, Fields } from "./fields.ts";
 import type { Scheme } from "./schema.ts";
@@ -13,7 +14,7 @@ function outputGrid({ grid, initial }: State): OutputGrid {
   return { axes: [], mesh, terrain };
 }
 
-export class IcosahedralModel implements Model {
+export class IcosahedralModel extends RuntimeModel implements Model {
   readonly grid: OutputGrid;
   readonly fields = FIELDS;
   readonly views: readonly View[] = [{ colour: "vorticity", contours: "h" }, { colour: "h" }];
@@ -23,19 +24,12 @@ export class IcosahedralModel implements Model {
   readonly #budgets: () => Record<string, number>;
 
   constructor(state: State, scheme: Scheme) {
+    super(state.runtime);
     this.grid = outputGrid(state);
     this.#state = state;
     this.#stepper = new Stepper(state, scheme);
     this.#output = new Fields(state);
     this.#budgets = trackBudgets(state, this.#output);
-  }
-
-  get memoryBytes(): number {
-    return this.#state.runtime.arena.used;
-  }
-
-  get threads(): number {
-    return this.#state.runtime.threads;
   }
 
   longestStep(requested?: number): number {
@@ -77,9 +71,5 @@ export class IcosahedralModel implements Model {
     const { grid, initial } = this.#state;
     const { terrain, coriolis, meanHeight } = initial;
     return { centres: grid.centres, terrain, coriolis, mean_height: Float64Array.of(meanHeight) };
-  }
-
-  dispose(): void {
-    this.#state.runtime.dispose();
   }
 }

@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { commonKeys, count, isMap, oneOf, quantity } from "../../case/schema.ts";
+import { commonKeys, count, isMap, oneOf } from "../../case/schema.ts";
+import { between } from "../../case/values.ts";
 import { coriolisSchema, sphereKeys } from "../../environment/sphere/schema.ts";
 
 const generated = z.strictObject({ level: count(0, 15), optimise: z.boolean().default(true) });
 const fromFile = z.strictObject({ mesh: z.string().min(1) });
-
-const between = (min: number, max: number) => quantity("number").pipe(z.number().min(min).max(max));
 
 export const schema = z.strictObject({
   model: z.literal("icosahedral"),

@@ -90,7 +90,7 @@ export class Stepper {
     linearCombination(this.#vectors, increment, r === 0 ? explicit : [[-r, increment], ...explicit]);
     const outcome = this.#implicit.solve(this.#increment);
     this.tally.add(outcome);
-    if (!outcome.converged) throw noConvergence(this.#state, outcome.iterations);
+    if (!outcome.converged) throw noConvergence(this.#state, "h", outcome.iterations);
     this.#vectors.combine(this.#stage.all, 1, this.#start.all, 1, increment);
   }
 

@@ -40,8 +40,8 @@ export class Boundaries {
     const { dimension } = forest;
     const conditionAt = (halfFace: number) => domain.boundaryAt(forest.coarseHalfFace(halfFace));
     this.#faces = faces;
-    this.velocity = runtime.arena.array<Float64Array>(Float64Array, 2 * dimension * boundaryPoints.length);
-    this.inflow = runtime.arena.array<Float64Array>(Float64Array, 2 * boundaryPoints.length);
+    this.velocity = runtime.arena.doubles(2 * dimension * boundaryPoints.length);
+    this.inflow = runtime.arena.doubles(2 * boundaryPoints.length);
     this.isOpen = (halfFace) => conditionAt(halfFace).velocity === "open";
     this.isClosed = !boundaryPoints.some(({ halfFace }) => this.isOpen(halfFace));
     this.#dirichletPoints = boundaryPoints.flatMap(({ halfFace }, boundaryPoint) => {

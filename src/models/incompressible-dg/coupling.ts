@@ -34,11 +34,11 @@ export class Coupling {
       metric: stored(runtime, Float64Array, space.metric),
       inverseMass: space.inverseMass(),
       wind: this.wind,
-      interpolated: arena.array(Float64Array, space.length),
+      interpolated: arena.doubles(space.length),
       toVelocityNodes: storeMatrix(arena, toVelocityNodes),
       toPressureNodes: storeMatrix(arena, transpose(toVelocityNodes)),
     });
-    this.#maxima = arena.array<Float64Array>(Float64Array, 3 * this.#operator.items);
+    this.#maxima = arena.doubles(3 * this.#operator.items);
   }
 
   /** Adds `scale` ∇p to a velocity. */

@@ -1,6 +1,6 @@
 // The message for a solution that has blown up.
 import { describePlace } from "../../grids/forest/shapes.ts";
-import { rounded, Worst } from "../failures.ts";
+import { failuresOf, rounded, SHORTEN_STEP, Worst } from "../failures.ts";
 import { COMPONENTS } from "./domain.ts";
 import type { Fluid } from "./fluid.ts";
 import { LANES } from "./space.ts";
@@ -8,7 +8,7 @@ import { LANES } from "./space.ts";
 /** No flow is faster, m/s. */
 export const SPEED_LIMIT = 1e8;
 
-export function worstVelocity({ space, forest, velocity }: Fluid): string {
+function worstVelocity({ space, forest, velocity }: Fluid): string {
   const [worst, { values }] = [new Worst(), velocity];
   for (let cell = 0; cell < forest.cells; cell++) {
     for (const [k, name] of COMPONENTS.slice(0, forest.dimension).entries()) {
@@ -23,3 +23,5 @@ export function worstVelocity({ space, forest, velocity }: Fluid): string {
   }
   return worst.text;
 }
+
+export const { blowUp, noConvergence } = failuresOf(worstVelocity, { advice: SHORTEN_STEP });

@@ -1,6 +1,7 @@
 import { AXES } from "../../grids/forest/cube.ts";
 import { CELL } from "../grid.ts";
 import type { FieldInfo, Model, OutputGrid, Polynomials, Quantity, Slice, StateArray, View } from "../model.ts";
+import { RuntimeModel } from "../resources.ts";
 import { fieldsFor, forcesFor, viewsFor } from "./catalogue.ts";
 import type { Domain } from "./domain.ts";
 import { Fields, type Locations } from "./fields.ts";
@@ -9,14 +10,13 @@ import type { IncompressibleDgConfig } from "./schema.ts";
 import type { Kernels } from "./space.ts";
 import { Stepper } from "./stepper.ts";
 
-export class IncompressibleModel implements Model {
+export class IncompressibleModel extends RuntimeModel implements Model {
   readonly grid: OutputGrid;
   readonly fields: readonly FieldInfo[];
   readonly views: readonly View[];
   readonly polynomials: Polynomials;
   readonly slice: Slice;
   readonly histories: readonly Quantity[];
-  readonly #runtime: Kernels;
   readonly #domain: Domain;
   readonly #stepper: Stepper;
   readonly #fieldValues: Fields;
@@ -24,12 +24,13 @@ export class IncompressibleModel implements Model {
   #centres?: Locations;
 
   constructor(runtime: Kernels, domain: Domain, config: IncompressibleDgConfig) {
+    super(runtime);
     const { mesh } = domain;
     const { dimension } = mesh;
     const { degree, adapt } = config.scheme;
     const stepper = new Stepper(runtime, domain, config);
     const fieldValues = new Fields(stepper, domain);
-    [this.#runtime, this.#domain, this.#stepper, this.#fieldValues] = [runtime, domain, stepper, fieldValues];
+    [this.#domain, this.#stepper, this.#fieldValues] = [domain, stepper, fieldValues];
     this.grid = outputGrid(domain, degree);
     this.fields = fieldsFor(dimension, this.grid.mesh ? [CELL] : this.grid.axes.map(({ name }) => name), !!adapt);
     this.views = viewsFor(dimension, !!adapt);
@@ -67,14 +68,6 @@ export class IncompressibleModel implements Model {
       },
       edges: () => cellEdges(stepper.fluid.forest, lattice.z),
     };
-  }
-
-  get memoryBytes(): number {
-    return this.#runtime.arena.used;
-  }
-
-  get threads(): number {
-    return this.#runtime.threads;
   }
 
   get finished(): boolean {
@@ -140,9 +133,5 @@ export class IncompressibleModel implements Model {
     );
     const boundaries = fluid.boundaries.velocity.values;
     return { places, facing: Float64Array.from(twins), open, boundaries, ...(force && { force: force.values }) };
-  }
-
-  dispose(): void {
-    this.#runtime.dispose();
   }
 }

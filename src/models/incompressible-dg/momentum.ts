@@ -39,7 +39,7 @@ export class Momentum {
     this.#singles = space.singles(components);
     this.#blocks = blocksFor(space.length * components);
     this.#residual = this.#doubles.create();
-    this.#penalty = arena.array<Float64Array>(Float64Array, BLOCK * blocksFor(faces.traces));
+    this.#penalty = arena.doubles(BLOCK * blocksFor(faces.traces));
     const [wind, inverseDiagonal, residual, correction] = Array.from({ length: 4 }, this.#singles.create);
     const penalty = arena.block(this.#penalty.length);
     this.#work = { wind, penalty, inverseDiagonal, residual, correction };

@@ -54,6 +54,7 @@ export class Operator<Values extends Float32Array | Float64Array> {
     );
     this.#diagonal = [store(ofStiffness), store(transpose(ends).map((row) => row.map((value) => value * value)))];
 
+    const stiffness = diffusivity ? space.stiffness.map((value) => diffusivity * value) : [];
     const batchBytes = LANES * components * space.nodes.length * type.BYTES_PER_ELEMENT;
     const tile = Math.ceil(TILE_BYTES / batchBytes);
     const itemBatches = tile * Math.ceil(batches / tile / MAX_ITEMS);
@@ -73,13 +74,7 @@ export class Operator<Values extends Float32Array | Float64Array> {
       wind,
       penalty,
       mass: stored(runtime, type, space.mass),
-      stiffness:
-        diffusivity &&
-        stored(
-          runtime,
-          type,
-          space.stiffness.map((value) => diffusivity * value),
-        ),
+      stiffness: diffusivity && stored(runtime, type, stiffness),
       neighbours: faces.neighbours,
       traces: this.traces,
       traceBytes: 2 * pairs * type.BYTES_PER_ELEMENT,
@@ -93,6 +88,7 @@ export class Operator<Values extends Float32Array | Float64Array> {
       lift: store(transpose(outward).map((row) => row.map((value) => value / 2))),
     });
     const origins = boundaryPoints.map(({ halfFace, point }) => faces.trace(halfFace, point));
+    const diffusive = origins.map((trace) => coefficients.penalty[trace]);
     const prescribed = boundaryPoints.map(({ halfFace }) => Number(coefficients.isPrescribed(halfFace)));
     this.#ghosts = arena.record(records.Ghosts, {
       first: faces.traces,
@@ -100,11 +96,7 @@ export class Operator<Values extends Float32Array | Float64Array> {
       count: this.#ghostCount,
       origins: stored(runtime, Int32Array, origins),
       prescribed: stored(runtime, Int32Array, prescribed),
-      diffusive: stored(
-        runtime,
-        type,
-        origins.map((trace) => coefficients.penalty[trace]),
-      ),
+      diffusive: stored(runtime, type, diffusive),
       starts: mortars.starts,
       sources: mortars.sources,
       weights: stored(runtime, type, mortars.weights),

@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { axisSchema, commonKeys, count, field, isMap, oneOf, positive, quantity } from "../../case/schema.ts";
+import { axisSchema, commonKeys, count, field, isMap, oneOf, positive } from "../../case/schema.ts";
+import { between } from "../../case/values.ts";
 
 const MAX_DEGREE = 8;
 const MAX_LEVELS = 12;
 /** What one solve in single precision can be trusted to gain. */
 export const MIN_TOLERANCE = 1e-4;
-
-const between = (minimum: number, maximum: number) => quantity("number").pipe(z.number().min(minimum).max(maximum));
 
 const [length, speed, acceleration] = [field("length"), field("speed"), field("number")].map((kind) => kind.optional());
 

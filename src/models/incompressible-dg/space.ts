@@ -25,9 +25,7 @@ export function stored<Values extends Float32Array | Float64Array | Int32Array>(
   type: ValuesType<Values>,
   values: ArrayLike<number>,
 ): Block<Values> {
-  const block = arena.array(type, BLOCK * blocksFor(values.length));
-  block.values.set(values);
-  return block;
+  return arena.copy(type, values, BLOCK * blocksFor(values.length));
 }
 
 export class Space {

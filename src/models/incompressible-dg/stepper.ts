@@ -3,13 +3,12 @@ import { Forest } from "../../grids/forest/forest.ts";
 import { boundsOf } from "../../grids/forest/shapes.ts";
 import type { Outcome } from "../../solvers/conjugate-gradient.ts";
 import { IterationTally } from "../../solvers/tally.ts";
-import { SHORTEN_STEP, unconverged, unphysical } from "../failures.ts";
 import type { StateArray } from "../model.ts";
 import { nextLevels, saveForTransfer } from "./adaptation.ts";
 import { checkSize, type Domain } from "./domain.ts";
 import { Fluid } from "./fluid.ts";
 import { PROBE_FRACTION, resolvesForcing } from "./forcing.ts";
-import { SPEED_LIMIT, worstVelocity } from "./health.ts";
+import { blowUp, noConvergence, SPEED_LIMIT } from "./health.ts";
 import type { IncompressibleDgConfig as Config } from "./schema.ts";
 import type { Kernels } from "./space.ts";
 import { METHODS } from "./time-schemes.ts";
@@ -196,7 +195,7 @@ export class Stepper {
   #measure(): number {
     const { fluid, memory } = this;
     const { speed, change, courantRate } = fluid.coupling.measure(fluid.velocity, fluid.previous);
-    if (!(speed < SPEED_LIMIT)) throw unphysical(worstVelocity(fluid), SHORTEN_STEP);
+    if (!(speed < SPEED_LIMIT)) throw blowUp(fluid);
     [memory[AT.speed], memory[AT.courantRate]] = [speed, courantRate];
     memory[AT.maxSpeed] = Math.max(memory[AT.maxSpeed], speed);
     return change;
@@ -204,6 +203,6 @@ export class Stepper {
 
   #record(field: "u" | "p", outcome: Outcome): void {
     this.#tallies[field].add(outcome);
-    if (!outcome.converged) throw unconverged(field, outcome.iterations, worstVelocity(this.fluid), SHORTEN_STEP);
+    if (!outcome.converged) throw noConvergence(this.fluid, field, outcome.iterations);
   }
 }

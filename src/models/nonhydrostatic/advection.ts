@@ -64,16 +64,10 @@ export class SemiLagrangian {
   /** Finds a stage's departure points, with the wind extrapolated to its middle. */
   trace({ duration, extrapolation }: Stage): void {
     const { runtime, box, address, points, wrap, advection } = this.#flow;
-    runtime.run.trajectoryWind(box.tiles, address, extrapolation, this.earlierWind.address, this.#wind.address);
+    const [wind, shift] = [this.#wind.address, this.shift.address];
+    runtime.run.trajectoryWind(box.tiles, address, extrapolation, this.earlierWind.address, wind);
     for (const component of this.#wind.components) wrap(component);
-    advection.traceTrajectories(
-      box.tiles,
-      box.address,
-      points.windLattice,
-      this.#wind.address,
-      this.shift.address,
-      duration,
-    );
+    advection.traceTrajectories(box.tiles, box.address, points.windLattice, wind, shift, duration);
     for (const component of this.shift.components) wrap(component);
   }
 
@@ -88,37 +82,19 @@ export class SemiLagrangian {
         limiter.prepare(shift, stage.duration, this.#meanHeating(stage, time, tendency), ofR);
       this.#makeSource(variable, stage.rhs, tendency, ofR);
       if (stage.carried) this.#makeSource(variable, stage.carried, tendency, ofC);
-      const [transfers, isBounded] = [this.#transfers[n][stage.index], variable.bounds === "monotone"];
-      advection.interpolate(
-        box.tiles,
-        box.address,
-        variable.points.lattice,
-        shift,
-        transfers,
-        stage.carried ? 2 : 1,
-        Number(isBounded),
-      );
+      const [transfers, fields] = [this.#transfers[n][stage.index], stage.carried ? 2 : 1];
+      const bounded = Number(variable.bounds === "monotone");
+      advection.interpolate(box.tiles, box.address, variable.points.lattice, shift, transfers, fields, bounded);
     }
   }
 
   /** The second stage extrapolates a source from the first, and the limiter's bounds must move by as much. */
   #meanHeating({ index, duration, end, rhs }: Stage, time: number, tendency: Block | 0): Block | 0 {
-    const { runtime, box, theta } = this.#flow;
+    const { theta } = this.#flow;
     if (index === 0 || theta.conserved || !tendency) return tendency;
     const [mean, late] = [this.#sources[0], rhs.explicit / duration];
     const first = this.#physics.tendency(theta, mean, time - (end - duration));
-    runtime.run.combine(
-      box.tiles,
-      box.address,
-      theta.points.levels,
-      mean,
-      late,
-      tendency,
-      1 - late,
-      first || tendency,
-      0,
-      0,
-    );
+    this.#flow.combine(theta.points, mean, [late, tendency], [1 - late, first || tendency]);
     return mean;
   }
 
@@ -128,18 +104,7 @@ export class SemiLagrangian {
     const { points, value, rhs, bounds } = variable;
     // The advection of pressure is a small term, and not worth fifth order.
     const sum = (bounds === "free" && variable !== logExner && this.#uncompensated) || out;
-    run.combine(
-      box.tiles,
-      box.address,
-      points.levels,
-      sum,
-      state,
-      value,
-      earlier,
-      earlier ? rhs : value,
-      explicit,
-      tendency,
-    );
+    this.#flow.combine(points, sum, [state, value], [earlier, earlier ? rhs : value], [explicit, tendency]);
     if (sum !== out) {
       points.fillDeepSides(sum);
       run.precompensate(box.tiles, box.address, points.lattice, this.shift.address, all.clearance, sum, out);

@@ -1,7 +1,7 @@
 // The model's arrays in WebAssembly memory, and the records through which the kernels find them.
 
 import { createSponges, type Sponge } from "../../environment/regional/sponge.ts";
-import type { Field } from "../../fields/field.ts";
+import type { Field, GridPoints } from "../../fields/field.ts";
 import { Scratch } from "../../fields/scratch.ts";
 import { Spacing } from "../../generated/core.ts";
 import * as records from "../../generated/nonhydrostatic.ts";
@@ -13,6 +13,7 @@ import type { Advection } from "../../grids/part.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
 import type { Runtime } from "../../runtime/runtime.ts";
+import type { Term } from "../../timesteppers/combination.ts";
 import { type BaseState, createBaseState } from "./base-state.ts";
 import type { Domain } from "./domain.ts";
 import { createGeometry, type Geometry } from "./geometry.ts";
@@ -133,6 +134,17 @@ export class Flow {
   /** The runtime as it is when a process is on. */
   get withPhysics(): Runtime<PhysicsKernels> {
     return this.runtime as Runtime<PhysicsKernels>;
+  }
+
+  /** out = the sum of two or three terms, at the given points. */
+  combine(
+    { levels }: GridPoints,
+    out: Block,
+    [a, x]: Term<Block>,
+    [b, y]: Term<Block>,
+    [c, z]: Term<Block | 0> = [0, 0],
+  ) {
+    this.runtime.run.combine(this.box.tiles, this.box.address, levels, out, a, x, b, y, c, z);
   }
 
   rightHandSide(fields: readonly Block[]): RightHandSide {

@@ -1,8 +1,7 @@
 // Says where a run has gone wrong.
-import { NumericalError } from "../../errors.ts";
 import { type Field, forEachPoint } from "../../fields/field.ts";
 import { brief } from "../../messages.ts";
-import { rounded, SHORTEN_STEP, unconverged, unphysical, Worst } from "../failures.ts";
+import { failuresOf, rounded, SHORTEN_STEP, unphysical, Worst } from "../failures.ts";
 import type { Flow } from "./flow.ts";
 import type { CarriedQuantity } from "./range.ts";
 import type { StepControl } from "./step-control.ts";
@@ -11,7 +10,7 @@ import type { StepControl } from "./step-control.ts";
 const FASTEST_WIND = 300;
 
 const ADVICE = `${SHORTEN_STEP}; where waves break, set physics.smagorinsky: true`;
-const SOLVER_REMEDY = "raise scheme.max_iterations or stretch the grid more gently";
+const REMEDY = "raise scheme.max_iterations or stretch the grid more gently";
 
 interface Suspect extends Pick<Field, "name" | "units" | "points" | "value"> {
   /** The value to show, and how far it has gone toward the impossible, which is 1. */
@@ -64,7 +63,7 @@ function worstValue(flow: Flow, among = suspects(flow)): string {
 
 export const isSound = ({ peakSpeed, deepestCooling }: StepControl) => peakSpeed < FASTEST_WIND && deepestCooling < 1;
 
-export const blowUp = (flow: Flow) => unphysical(worstValue(flow), ADVICE);
+export const { blowUp, unphysicalStart, noConvergence } = failuresOf(worstValue, { advice: ADVICE, remedy: REMEDY });
 
 export function outOfRange(flow: Flow, { variable, base, range: [low, high], limits }: CarriedQuantity) {
   const judge = (stored: number, k: number) => {
@@ -77,12 +76,3 @@ export function outOfRange(flow: Flow, { variable, base, range: [low, high], lim
     ADVICE,
   );
 }
-
-export function unsoundStart(flow: Flow): NumericalError {
-  return new NumericalError(
-    `the starting state is unphysical: ${worstValue(flow)}. Check the values and units under atmosphere and initial.`,
-  );
-}
-
-export const noConvergence = (flow: Flow, iterations: number) =>
-  unconverged("exner_prime", iterations, worstValue(flow), ADVICE, SOLVER_REMEDY);

@@ -1,5 +1,7 @@
 // One implicit stage, q − β F(q) = R: see assembly/models/nonhydrostatic/implicit.ts.
+
 import { WideHelmholtz } from "../../generated/core.ts";
+import { Stage } from "../../generated/nonhydrostatic.ts";
 import { periodicHalo } from "../../grids/halo.ts";
 import type { Address } from "../../runtime/address.ts";
 import type { Block } from "../../runtime/arena.ts";
@@ -17,6 +19,7 @@ export class ImplicitStage {
   /** The wide operator, and what fills the two points of halo that it reads. */
   readonly #wide: Address<"WideHelmholtz">;
   readonly #wrapWide: (field: Block) => void;
+  readonly #stage: Address<"Stage">;
   readonly #boundaries?: DrivenBoundaries;
   readonly #scratch: Readonly<Record<"fullTheta" | "residual" | "increment", Block>>;
 
@@ -45,6 +48,7 @@ export class ImplicitStage {
       residual: scratch.lease("residual", ["assembly", "solve"], { filled: true }),
       increment: scratch.lease("increment of π", ["solve", "correction"], { filled: true }),
     };
+    this.#stage = runtime.arena.record(Stage, { flow: flow.address, matrix: matrix.address, ...this.#scratch });
   }
 
   /** The ghosts and halos of θ are left to be filled. */
@@ -54,16 +58,16 @@ export class ImplicitStage {
     const flow = this.#flow;
     const { runtime, box, address, points, wrap } = flow;
     const { run } = runtime;
-    const { address: matrix, couplingX, couplingY } = this.#solver.matrix;
+    const { couplingX, couplingY } = this.#solver.matrix;
 
     this.#boundaries?.relax(rightHandSide, beta);
     run.estimateTheta(box.tiles, address, rhs, beta, fullTheta);
     points.w.fill(fullTheta);
-    run.predictWinds(box.tiles, address, rhs, beta, fullTheta, matrix);
+    run.predictWinds(box.tiles, this.#stage, rhs, beta);
     const energy = box.sum();
     wrap(flow.u.value);
     if (flow.v) wrap(flow.v.value);
-    run.pressureEquation(box.tiles, address, rhs, beta, matrix, residual);
+    run.pressureEquation(box.tiles, this.#stage, rhs, beta);
     this.#boundaries?.subtractOutflow(residual);
     this.#wrapWide(couplingX);
     if (couplingY) this.#wrapWide(couplingY);
@@ -74,9 +78,9 @@ export class ImplicitStage {
     // Multigrid knows only seven points, so it overshoots the shortest waves, as if the air had negative compressibility.
     const outcome = this.#solver.solve(increment, residual, { tolerance, energy, mostIterations, leastIterations: 2 });
     const { iterations, converged } = outcome;
-    if (!converged) throw iterations < mostIterations ? blowUp(flow) : noConvergence(flow, iterations);
+    if (!converged) throw iterations < mostIterations ? blowUp(flow) : noConvergence(flow, "exner_prime", iterations);
 
-    run.correctWinds(box.tiles, address, rhs, beta, matrix, increment);
+    run.correctWinds(box.tiles, this.#stage, rhs, beta);
     // The next step takes value − R for the implicit tendency, which includes the relaxation.
     if (rightHandSide.fields[0] === flow.u.rhs) this.#boundaries?.relax(rightHandSide, -beta);
     points.pressure.fill(flow.exner);

@@ -1,10 +1,11 @@
 // The semi-implicit semi-Lagrangian model of Bonaventura (2000). docs/nonhydrostatic.md describes it.
+
 import { noteFit } from "../../environment/regional/fit.ts";
 import { noteBalance, noteWalls } from "../../environment/regional/sides.ts";
-import type { Exports } from "../../generated/nonhydrostatic.ts";
+import { builds as dynamics } from "../../generated/nonhydrostatic.builds.ts";
+import { builds as withPhysics } from "../../generated/nonhydrostatic-physics.builds.ts";
 import { heldSize } from "../../grids/box.ts";
 import type { ProcessDefinition } from "../../physics/process.ts";
-import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition, SetupContext } from "../model.ts";
 import { buildOnRuntime, threadsFor } from "../resources.ts";
 import { createDomain } from "./domain.ts";
@@ -16,16 +17,6 @@ import { type NonhydrostaticConfig, PROCESSES, schemaWith } from "./schema.ts";
 import { FieldPlan } from "./variables.ts";
 
 export type { NonhydrostaticCase, NonhydrostaticConfig } from "./schema.ts";
-
-/** A case with no process on does without their kernels. */
-const DYNAMICS = {
-  single: () => import("../../generated/nonhydrostatic.single.ts"),
-  shared: () => import("../../generated/nonhydrostatic.shared.ts"),
-};
-const WITH_PHYSICS = {
-  single: () => import("../../generated/nonhydrostatic-physics.single.ts"),
-  shared: () => import("../../generated/nonhydrostatic-physics.shared.ts"),
-};
 
 function noteSides({ domain, base, geometry, box }: Flow, note: SetupContext["note"]): void {
   noteBalance(geometry.balance, note);
@@ -50,8 +41,9 @@ export function withProcesses(
       );
       const domain = await createDomain(config, plan, context);
       const { nx, ny, nz } = heldSize(domain.size, domain.part);
-      const builds = active.length > 0 ? WITH_PHYSICS : DYNAMICS;
-      return buildOnRuntime(builds, threadsFor(context.threads, nx * ny * nz), async (runtime: Runtime<Exports>) => {
+      // A case with no process on does without their kernels.
+      const builds = active.length > 0 ? withPhysics : dynamics;
+      return buildOnRuntime(builds, threadsFor(context.threads, nx * ny * nz), async (runtime) => {
         const flow = new Flow(runtime, domain, plan);
         noteSides(flow, context.note);
         await noteFit(domain, flow.sponges, context.note);

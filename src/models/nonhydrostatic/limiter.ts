@@ -26,20 +26,20 @@ export class ThetaLimiter {
     this.#flow = flow;
     this.#bounds = [lease("lower bound of θ"), lease("upper bound of θ")];
     const [lower, upper] = this.#bounds;
-    const tables = { floor: box.columns(points.w.floor), groundTheta: box.columns(groundTheta) };
+    const tables = { flow: flow.address, floor: box.columns(points.w.floor), groundTheta: box.columns(groundTheta) };
     this.#address = runtime.arena.record(ThetaBounds, { ...tables, lower, upper, target: flow.theta.target ?? 0 });
   }
 
   /** Finds the bounds for a stage of `duration`, whose departure points are `shift` away. */
   prepare(shift: Address<"Components">, duration: number, tendency: Block | 0, scratch: Block): void {
-    const { runtime, box, address, points, advection } = this.#flow;
-    runtime.run.carriedTheta(box.tiles, address, this.#address, duration, tendency, scratch);
+    const { runtime, box, points, advection } = this.#flow;
+    runtime.run.carriedTheta(box.tiles, this.#address, duration, tendency, scratch);
     points.w.fill(scratch);
     advection.bracket(box.tiles, box.address, points.w.lattice, shift, scratch, ...this.#bounds);
   }
 
   apply(): void {
-    const { runtime, box, address, theta } = this.#flow;
-    runtime.run.boundTheta(box.tiles, address, this.#address, theta.rhs);
+    const { runtime, box, theta } = this.#flow;
+    runtime.run.boundTheta(box.tiles, this.#address, theta.rhs);
   }
 }

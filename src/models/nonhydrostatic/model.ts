@@ -3,10 +3,11 @@ import { momentumFlux } from "../../environment/regional/flux.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { type LongArray, reusable } from "../../runtime/pieces.ts";
 import type { Axis, FieldInfo, Model, OutputGrid, StateArray, View } from "../model.ts";
+import { RuntimeModel } from "../resources.ts";
 import type { DrivenBoundaries } from "./boundaries.ts";
 import { surfaceDrag } from "./drag.ts";
 import type { Flow } from "./flow.ts";
-import { blowUp, isSound, outOfRange, unsoundStart } from "./health.ts";
+import { blowUp, isSound, outOfRange, unphysicalStart } from "./health.ts";
 import { MassFixer } from "./mass-fixer.ts";
 import { OutputFields } from "./output.ts";
 import type { Physics } from "./physics.ts";
@@ -35,7 +36,7 @@ function outputGrid({ box, domain, sponges }: Flow): OutputGrid {
   return { axes, terrain, interior, ...(domain.focus && { focus: domain.focus }) };
 }
 
-export class NonhydrostaticModel implements Model {
+export class NonhydrostaticModel extends RuntimeModel implements Model {
   readonly grid: OutputGrid;
   readonly fields: readonly FieldInfo[];
   readonly views: readonly View[];
@@ -50,6 +51,7 @@ export class NonhydrostaticModel implements Model {
 
   /** `flow` holds its initial values. */
   constructor(flow: Flow, physics: Physics, config: NonhydrostaticConfig, boundaries?: DrivenBoundaries) {
+    super(flow.runtime);
     this.grid = outputGrid(flow);
     this.fields = describeFields(flow.box.is3d, flow.scalars);
     this.views = defaultViews(config);
@@ -62,14 +64,6 @@ export class NonhydrostaticModel implements Model {
     this.#output = new OutputFields(flow, this.#mass);
   }
 
-  get memoryBytes(): number {
-    return this.#flow.runtime.arena.used;
-  }
-
-  get threads(): number {
-    return this.#flow.runtime.threads;
-  }
-
   longestStep(requested?: number, time = 0): number {
     const wanted = Math.min(requested ?? this.#control.longestStep, GROWTH * this.#stepper.scheme.lastStep || Infinity);
     return this.#physics.longestStep(time, wanted, requested === undefined);
@@ -78,7 +72,7 @@ export class NonhydrostaticModel implements Model {
   step(dt: number, time: number): void {
     const { scalars } = this.#stepper;
     const courant = this.#control.courantNumbers(dt);
-    if (!isSound(this.#control)) throw unsoundStart(this.#flow);
+    if (!isSound(this.#control)) throw unphysicalStart(this.#flow, "atmosphere and initial");
     scalars.begin(courant.horizontal);
     this.#mass.settle();
     this.#stepper.step(time, dt, courant.vertical);
@@ -154,10 +148,6 @@ export class NonhydrostaticModel implements Model {
       v,
       mean_wind: Float64Array.of(meanU, meanV),
     };
-  }
-
-  dispose(): void {
-    this.#flow.runtime.dispose();
   }
 
   #whole({ values }: Block): LongArray {

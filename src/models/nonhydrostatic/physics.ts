@@ -48,13 +48,12 @@ export class Physics {
 
   /** Writes the sum of a field's explicit tendencies to `out` and returns that, or returns zero if there are none. */
   tendency(field: Field, out: Block, time: number): Block | 0 {
-    const { box, logExner } = this.#flow;
+    const { logExner } = this.#flow;
     let sum: Block | 0 = 0;
     for (const process of field === logExner ? [] : this.#processes) {
       const target: Block = (sum && this.#secondTendency) || out;
       if (!process.tendency?.(field, target, time)) continue;
-      if (sum)
-        this.#flow.runtime.run.combine(box.tiles, box.address, field.points.levels, out, 1, target, 1, out, 0, 0);
+      if (sum) this.#flow.combine(field.points, out, [1, target], [1, out]);
       sum = out;
     }
     return sum;
@@ -67,13 +66,11 @@ export class Physics {
   /** Lets the processes change the state after the dynamics of a step. */
   update(time: number, dt: number): void {
     if (!this.#processes.some(({ implicit, adjust }) => implicit ?? adjust)) return;
-    const { runtime, box, variables, scalars, logExner } = this.#flow;
+    const { variables, scalars, logExner } = this.#flow;
     const changing = variables.filter((variable) => variable !== logExner);
     // The next step takes value − rhs for the implicit tendency, so what the processes change must go into both.
     const addToRhs = (sign: number) => {
-      for (const { points, value, rhs } of changing) {
-        runtime.run.combine(box.tiles, box.address, points.levels, rhs, 1, rhs, sign, value, 0, 0);
-      }
+      for (const { points, value, rhs } of changing) this.#flow.combine(points, rhs, [1, rhs], [sign, value]);
     };
     addToRhs(-1);
     for (const hook of ["implicit", "adjust"] as const) {

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { commonKeys, count, quantity } from "../../case/schema.ts";
+import { commonKeys, count } from "../../case/schema.ts";
+import { between } from "../../case/values.ts";
 import { checkSides, gridSchema, regionalKeys } from "../../environment/regional/schema.ts";
 import { coriolis } from "../../physics/coriolis.ts";
 import { diffusion } from "../../physics/diffusion.ts";
@@ -16,9 +17,9 @@ const core = z.strictObject({
   ...regionalKeys,
   scheme: z
     .strictObject({
-      courant: quantity("number").pipe(z.number().min(0.01).max(10)).default(2),
+      courant: between(0.01, 10).default(2),
       interpolation: z.enum(["quintic", "cubic"]).optional(),
-      tolerance: quantity("number").pipe(z.number().min(1e-6).max(0.1)).default(1e-3),
+      tolerance: between(1e-6, 0.1).default(1e-3),
       max_iterations: count(1, 10_000).default(100),
     })
     .prefault({}),

@@ -71,7 +71,7 @@ export class Basin {
     this.scalarSlot = 2 * Math.ceil((sizes.surface * sizes.surface) / 2);
     this.vectorSlot = 2 * sizes.max * sizes.max;
     this.ghosts = new Ghosts(domain);
-    this.sums = this.numbers(this.tiles);
+    this.sums = arena.doubles(this.tiles);
 
     const widths = new Float64Array(2 * count).map((_, n) =>
       n % 2 ? y.width(Math.floor(n / 2 / x.cells)) : x.width((n / 2) % x.cells),
@@ -116,7 +116,7 @@ export class Basin {
       tabulated: arena.reserve(4 * count),
       depth: this.depth,
       nodalVelocity: this.vectorField(),
-      fluxWeights: this.numbers(12 * count),
+      fluxWeights: arena.doubles(12 * count),
       flux: this.massFlux,
       work: arena.reserve(8 * this.tiles * records.SCRATCH_ARRAYS * this.vectorSlot),
     });
@@ -139,22 +139,19 @@ export class Basin {
     return (element) => 2 * values[2 * element + 2 - width];
   }
 
-  numbers(length: number): Float64Block {
-    return this.runtime.arena.array<Float64Array>(Float64Array, length);
-  }
-
   scalarField(): Float64Block {
-    return this.numbers(this.count * this.scalarSlot);
+    return this.runtime.arena.doubles(this.count * this.scalarSlot);
   }
 
   vectorField(): Float64Block {
-    return this.numbers(this.count * this.vectorSlot);
+    return this.runtime.arena.doubles(this.count * this.vectorSlot);
   }
 
   traces(): Traces {
+    const { arena } = this.runtime;
     const length = (this.count + this.ghosts.kinds.length) * 4 * this.sizes.velocity;
-    const arrays = { surface: this.numbers(length), flux: this.numbers(length) };
-    return { ...arrays, record: this.runtime.arena.record(records.Traces, { basin: this.record, ...arrays }) };
+    const arrays = { surface: arena.doubles(length), flux: arena.doubles(length) };
+    return { ...arrays, record: arena.record(records.Traces, { basin: this.record, ...arrays }) };
   }
 
   /** The sum, in order, of what a kernel has written to `sums`. */

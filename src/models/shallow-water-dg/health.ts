@@ -17,7 +17,7 @@ export class HealthCheck {
 
   constructor(basin: Basin) {
     this.#basin = basin;
-    this.#ofTiles = basin.numbers(this.maxima.length * basin.tiles);
+    this.#ofTiles = basin.runtime.arena.doubles(this.maxima.length * basin.tiles);
   }
 
   /** The rates are Courant numbers for a step of 1 s, on an element's width. */

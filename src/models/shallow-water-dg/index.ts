@@ -1,7 +1,6 @@
 // The p-adaptive semi-implicit semi-Lagrangian discontinuous Galerkin method of Tumolo, Bonaventura and Restelli (2012).
 // docs/shallow-water-dg.md describes it.
-import type { Exports } from "../../generated/shallow-water-dg.ts";
-import type { Runtime } from "../../runtime/runtime.ts";
+import { builds } from "../../generated/shallow-water-dg.builds.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, threadsFor } from "../resources.ts";
 import { Basin } from "./basin.ts";
@@ -13,11 +12,6 @@ export type { ShallowWaterDgCase, ShallowWaterDgConfig } from "./schema.ts";
 
 const NODES_PER_THREAD = 2000;
 
-const builds = {
-  single: () => import("../../generated/shallow-water-dg.single.ts"),
-  shared: () => import("../../generated/shallow-water-dg.shared.ts"),
-};
-
 export const shallowWaterDg: ModelDefinition<ShallowWaterDgConfig> = {
   schema,
   async create(config, context) {
@@ -26,7 +20,7 @@ export const shallowWaterDg: ModelDefinition<ShallowWaterDgConfig> = {
     return buildOnRuntime(
       builds,
       threads,
-      (runtime: Runtime<Exports>) => new ShallowWaterModel(new Basin(runtime, domain, config), config),
+      (runtime) => new ShallowWaterModel(new Basin(runtime, domain, config), config),
     );
   },
 };

@@ -1,4 +1,5 @@
 import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
+import { RuntimeModel } from "../resources.ts";
 import type { Basin } from "./basin.ts";
 import { FIELDS, tracerField } from "./catalogue.ts";
 import { Fields } from "./fields.ts";
@@ -12,7 +13,7 @@ const MAX_ROTATION_STEP = 0.25;
 
 const CENTRE = [[0.5, 0.5]];
 
-export class ShallowWaterModel implements Model {
+export class ShallowWaterModel extends RuntimeModel implements Model {
   readonly grid: OutputGrid;
   readonly fields: readonly FieldInfo[];
   readonly views: readonly View[];
@@ -27,6 +28,7 @@ export class ShallowWaterModel implements Model {
   readonly #bed: number;
 
   constructor(basin: Basin, { scheme, physics }: ShallowWaterDgConfig) {
+    super(basin.runtime);
     const { domain, tracers } = basin;
     const evaluator = new Fields(basin);
     const axes = (["y", "x"] as const).map((name) => {
@@ -54,14 +56,6 @@ export class ShallowWaterModel implements Model {
     this.#level = basin.meanSurface();
     this.#bed = basin.meanBedCoriolis();
     this.#stepper = new Stepper(basin, scheme, physics.friction);
-  }
-
-  get memoryBytes(): number {
-    return this.#basin.runtime.arena.used;
-  }
-
-  get threads(): number {
-    return this.#basin.runtime.threads;
   }
 
   longestStep(requested?: number): number {
@@ -123,9 +117,5 @@ export class ShallowWaterModel implements Model {
     const offsets = Float64Array.of(this.#level, domain.surface.offset, ...tracers.map(({ offset }) => offset));
     const coefficients = { ground: bedCoriolis.values, offsets, ...(windStress && { wind: windStress.values }) };
     return { x: domain.x.faces, y: domain.y.faces, ...coefficients };
-  }
-
-  dispose(): void {
-    this.#basin.runtime.dispose();
   }
 }

@@ -100,9 +100,9 @@ export class Separable {
       backward: storePairedRows((row, column) => vectors[column][row]),
       places: arena.copy(Int32Array, places),
       banded: banded.record,
-      columns: basin.numbers(2 * pairs * rows),
-      amplitudes: basin.numbers(2 * pairs * rows),
-      work: basin.numbers(6 * pairs * cells),
+      columns: arena.doubles(2 * pairs * rows),
+      amplitudes: arena.doubles(2 * pairs * rows),
+      work: arena.doubles(6 * pairs * cells),
     });
   }
 

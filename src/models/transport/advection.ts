@@ -4,6 +4,7 @@ import { type Basis, interpolation, sideQuadrature } from "../../dg/modal.ts";
 import { type QuadraturePoint, quadrature } from "../../dg/quadrature.ts";
 import * as records from "../../generated/transport.ts";
 import { type Address, offsetBy } from "../../runtime/address.ts";
+import type { Arena } from "../../runtime/arena.ts";
 import type { Cells } from "./cells.ts";
 import type { Flow } from "./flow.ts";
 import type { TransportConfig } from "./schema.ts";
@@ -11,15 +12,15 @@ import type { TransportConfig } from "./schema.ts";
 type Method = TransportConfig["scheme"]["method"];
 
 /** A rule on a triangle, two points to a vector. */
-function storeRule(cells: Cells, degree: number) {
+function storeRule(arena: Arena, degree: number) {
   const points = quadrature("triangle", degree);
   if (points.length % 2) points.push({ r: 0, s: 0, weight: 0 });
   const numbers = points.flatMap((b, n) => {
     const a = points[n - 1];
     return n % 2 ? [a.r, b.r, a.s, b.s, a.weight, b.weight] : [];
   });
-  const start = cells.reals(numbers);
-  return cells.runtime.arena.record(records.Rule, { start, end: offsetBy(start, 8 * numbers.length) });
+  const start = arena.copy(Float64Array, numbers);
+  return arena.record(records.Rule, { start, end: offsetBy(start, 8 * numbers.length) });
 }
 
 /** The matrices that `assembleUpwind` describes. */
@@ -53,9 +54,8 @@ function upwindMatrices({ basis, ghostBasis, domain: { sides } }: Cells): number
 }
 
 /** Memory for each tile, which doubles when a kernel finds it too small. */
-function tileStorage(cells: Cells, tiles: number, bytes: number) {
-  const { arena } = cells.runtime;
-  const overflowed = cells.integers([0]);
+function tileStorage(arena: Arena, tiles: number, bytes: number) {
+  const overflowed = arena.copy(Int32Array, [0]);
   let capacity = bytes;
   const allocate = () => ({ start: arena.reserve(tiles * capacity), capacity, overflowed });
   const address = arena.record(records.TileStorage, allocate());
@@ -90,27 +90,30 @@ export class Advection {
     const planar = domain.sides === 3;
     const [blocksPerCell, fluxesPerCell] =
       method !== "sldg" ? [3, 2] : planar ? [6, 6 + 3 * Math.min(courant, 10)] : [3, 8];
-    const blocks = tileStorage(cells, tiles, records.TILE * blocksPerCell * 8 * (size * size + 1));
-    const fluxes = tileStorage(cells, tiles, records.TILE * Math.ceil(fluxesPerCell) * 8 * (size + 1));
+    const blocks = tileStorage(arena, tiles, records.TILE * blocksPerCell * 8 * (size * size + 1));
+    const fluxes = tileStorage(arena, tiles, records.TILE * Math.ceil(fluxesPerCell) * 8 * (size + 1));
     const tableBytes = 64 * Math.ceil((size * ((degree + 1) * (degree + 1) + 1)) / 4);
     const assembly = arena.record(records.Assembly, {
       cells: cells.address,
       operator: this.operator,
       blocks: blocks.address,
       fluxes: fluxes.address,
-      workspaces: tileStorage(cells, tiles, records.TABLES + tableBytes).address,
-      momentRule: storeRule(cells, degree),
-      productRule: storeRule(cells, 2 * degree),
+      workspaces: tileStorage(arena, tiles, records.TABLES + tableBytes).address,
+      momentRule: storeRule(arena, degree),
+      productRule: storeRule(arena, 2 * degree),
     });
 
     let assemble: (quantum: number) => void = () => run.assembleRemap(tiles, assembly);
     if (method === "rkdg") {
-      const matrices = cells.reals(upwindMatrices(cells));
+      const matrices = arena.copy(Float64Array, upwindMatrices(cells));
       assemble = () => run.assembleUpwind(tiles, assembly, matrices);
     } else if (method === "sl") {
       const { points, weights } = interpolation(basis);
-      const nodes = cells.reals(points.flatMap(({ r, s }) => [r - centroid[0], s - centroid[1]]));
-      const fit = cells.reals(weights.flat());
+      const nodes = arena.copy(
+        Float64Array,
+        points.flatMap(({ r, s }) => [r - centroid[0], s - centroid[1]]),
+      );
+      const fit = arena.copy(Float64Array, weights.flat());
       assemble = (quantum) => run.assembleInterpolation(tiles, assembly, nodes, fit, quantum);
     }
 

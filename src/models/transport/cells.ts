@@ -39,13 +39,13 @@ export class Cells {
       size: this.basis.size,
       pairs: this.pairs,
       stride: 8 * this.stride,
-      twins: this.integers(domain.twins),
-      edges: this.integers(domain.edges),
-      corners: this.integers(domain.corners),
-      volumes: this.reals(domain.volumes),
-      basis: this.reals(this.basis.matrix),
-      ghostBasis: this.reals(this.ghostBasis.matrix),
-      inflows: this.zeros(sides * this.total),
+      twins: arena.copy(Int32Array, domain.twins),
+      edges: arena.copy(Int32Array, domain.edges),
+      corners: arena.copy(Int32Array, domain.corners),
+      volumes: arena.copy(Float64Array, domain.volumes),
+      basis: arena.copy(Float64Array, this.basis.matrix),
+      ghostBasis: arena.copy(Float64Array, this.ghostBasis.matrix),
+      inflows: arena.doubles(sides * this.total),
       tubes: arena.reserve(2 * this.total * records.StreamTube.bytes),
     });
   }
@@ -53,21 +53,5 @@ export class Cells {
   /** The index of a tracer's mean in a cell. Its other coefficients follow, two apart. */
   index(cell: number, tracer: number): number {
     return cell * this.stride + 2 * (tracer >> 1) * this.basis.size + (tracer & 1);
-  }
-
-  zeros(length: number): Values {
-    return this.runtime.arena.array<Float64Array>(Float64Array, length);
-  }
-
-  reals(values: ArrayLike<number>): Values {
-    const block = this.zeros(values.length);
-    block.values.set(values);
-    return block;
-  }
-
-  integers(values: ArrayLike<number>): Block<Int32Array> {
-    const block = this.runtime.arena.array<Int32Array>(Int32Array, values.length);
-    block.values.set(values);
-    return block;
   }
 }

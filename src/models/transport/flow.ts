@@ -92,7 +92,7 @@ class PlaneFlow implements Flow {
     const { x, y } = domain.nodes;
     this.#cells = cells;
     this.#constraints = new NodeConstraints(domain);
-    this.#stream = cells.zeros(x.length);
+    this.#stream = cells.runtime.arena.doubles(x.length);
     this.#gradients = new Float64Array(6 * domain.count);
     for (let cell = 0; cell < domain.count; cell++) this.#gradients.set(gradients(domain, cell), 6 * cell);
     this.values = new Float64Array(x.length);

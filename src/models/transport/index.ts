@@ -1,9 +1,8 @@
 // Tracer transport by the method of Restelli, Bonaventura and Sacco (2006). docs/transport.md describes the model.
 
 import { cellsOf } from "../../case/schema.ts";
-import type { Exports } from "../../generated/transport.ts";
+import { builds } from "../../generated/transport.builds.ts";
 import { brief } from "../../messages.ts";
-import type { Runtime } from "../../runtime/runtime.ts";
 import type { ModelDefinition } from "../model.ts";
 import { buildOnRuntime, checkMemory, threadsFor } from "../resources.ts";
 import { Cells } from "./cells.ts";
@@ -17,11 +16,6 @@ import { Stepper } from "./stepper.ts";
 export type { TransportCase } from "./schema.ts";
 
 const CELLS_PER_THREAD = 1000;
-
-const builds = {
-  single: () => import("../../generated/transport.single.ts"),
-  shared: () => import("../../generated/transport.shared.ts"),
-};
 
 /** Refuses a grid that is too large, before anything is allocated. */
 function checkSize(cells: number, planar: boolean, { scheme: { degree }, tracers }: TransportConfig): void {
@@ -40,7 +34,7 @@ export const transport: ModelDefinition<TransportConfig> = {
     checkSize(domain.count, domain.shape === "triangle", config);
     const inputs = await resolveInputs(config, domain, context);
     const threads = threadsFor(context.threads, domain.count, CELLS_PER_THREAD);
-    return buildOnRuntime(builds, threads, (runtime: Runtime<Exports>) => {
+    return buildOnRuntime(builds, threads, (runtime) => {
       const cells = new Cells(runtime, domain, scheme.degree, inputs.tracers.length);
       const flow = createFlow(cells, inputs.flow, context.note);
       const start = flow.values.slice();

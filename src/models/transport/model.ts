@@ -3,6 +3,7 @@ import { extent } from "../../grids/extent.ts";
 import { compensatedSum } from "../../runtime/sum.ts";
 import { CELL } from "../grid.ts";
 import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
+import { RuntimeModel } from "../resources.ts";
 import type { Cells } from "./cells.ts";
 import { coordinate, describePlace } from "./domain.ts";
 import { describeFields } from "./fields.ts";
@@ -11,7 +12,7 @@ import type { Stepper } from "./stepper.ts";
 /** The tracers that get a picture. */
 const MAX_VIEWS = 8;
 
-export class TransportModel implements Model {
+export class TransportModel extends RuntimeModel implements Model {
   readonly grid: OutputGrid;
   readonly fields: readonly FieldInfo[];
   readonly views: readonly View[];
@@ -24,6 +25,7 @@ export class TransportModel implements Model {
 
   /** `flow` stands for the flow at the start. */
   constructor(cells: Cells, stepper: Stepper, names: readonly string[], flow: Float64Array) {
+    super(cells.runtime);
     const { domain, basis } = cells;
     const { tracers } = stepper;
     this.#cells = cells;
@@ -44,14 +46,6 @@ export class TransportModel implements Model {
     const inflow = tracers.buffers[0].values.slice(tracers.coefficients.length);
     this.#setup = { ...domain.nodes, volumes: domain.volumes, flow, inflow };
     this.#initial = names.map((_, tracer) => this.#budget(tracer));
-  }
-
-  get memoryBytes(): number {
-    return this.#cells.runtime.arena.used;
-  }
-
-  get threads(): number {
-    return this.#cells.runtime.threads;
   }
 
   longestStep(requested?: number): number {
@@ -103,10 +97,6 @@ export class TransportModel implements Model {
 
   setup(): Record<string, StateArray> {
     return this.#setup;
-  }
-
-  dispose(): void {
-    this.#cells.runtime.dispose();
   }
 
   /** The fields are each tracer and then its means, for which only the first basis function counts. */

@@ -10,9 +10,9 @@ import {
   nameSchema,
   nonnegative,
   oneOf,
-  quantity,
 } from "../../case/schema.ts";
 import { tracersSchema } from "../../case/tracers.ts";
+import { between } from "../../case/values.ts";
 import { MEAN, RESERVED_NAMES } from "./fields.ts";
 
 export const MAX_DEGREE = 4;
@@ -42,7 +42,7 @@ const scheme = z
     method: z.enum(["sldg", "rkdg", "sl"]).default("sldg"),
     degree: count(0, MAX_DEGREE).default(1),
     limiter: z.enum(["fct", "slope", "none"]).optional(),
-    courant: quantity("number").pipe(z.number().min(0.01).max(MAX_COURANT)).default(4.5),
+    courant: between(0.01, MAX_COURANT).default(4.5),
   })
   .superRefine(({ method, degree, limiter }, context) => {
     const refuse = (key: string, message: string) => context.addIssue({ code: "custom", path: [key], message });

@@ -57,32 +57,32 @@ export class Stepper {
     this.#cells = cells;
     this.#flow = flow;
     this.#diffusivity = config.physics.diffusivity;
+    const { arena } = cells.runtime;
     const diffusion = this.#diffusivity > 0 ? laplacian(cells) : undefined;
     this.#laplacian = diffusion?.operator;
-    this.stepControl = new StepControl(
-      flow,
-      domain.shape,
-      config,
-      this.#diffusivity * (diffusion?.spectralRadius ?? 0),
-    );
+    const spectralRadius = this.#diffusivity * (diffusion?.spectralRadius ?? 0);
+    this.stepControl = new StepControl(flow, domain.shape, config, spectralRadius);
     const step = Math.min(this.stepControl.longestStep(config.time.step), config.time.end);
     this.#advection = new Advection(cells, flow, method, this.stepControl.courantRate * step);
     this.#stages = SSP_RUNGE_KUTTA[method === "rkdg" ? Math.min(degree, 2) : 0];
     this.#hasFluxes = method !== "sl";
     this.tracers = new Tracers(cells, inputs, diffusion || method === "rkdg" ? 3 : 2, method === "sl");
-    this.#fluxes = cells.zeros(RECORD * pairs * domain.edgeCount);
-    this.outflows = cells.zeros(2 * pairs * Math.max(domain.boundaryEdges.length, 1));
-    this.#stage = cells.runtime.arena.reserve(records.Stage.bytes) as Address<"Stage">;
-    this.#nonFinite = cells.integers([0]);
+    this.#fluxes = arena.doubles(RECORD * pairs * domain.edgeCount);
+    this.outflows = arena.doubles(2 * pairs * Math.max(domain.boundaryEdges.length, 1));
+    this.#stage = arena.reserve(records.Stage.bytes) as Address<"Stage">;
+    this.#nonFinite = arena.copy(Int32Array, [0]);
     if (limiter === "fct" && degree > 0) {
-      this.#ratios = cells.zeros(RECORD * pairs * cells.total);
+      this.#ratios = arena.doubles(RECORD * pairs * cells.total);
       // A ghost limits no flux.
       this.#ratios.values.fill(1, RECORD * pairs * domain.count);
     } else if (limiter === "slope" && degree > 0) {
       const points = Array.from({ length: domain.sides }, (_, side) =>
         sideQuadrature(basis.shape, side, 2 * degree - 1),
       );
-      this.#samples = cells.reals(points.flat().flatMap(({ r, s }) => [...basis.at(r, s)]));
+      this.#samples = arena.copy(
+        Float64Array,
+        points.flat().flatMap(({ r, s }) => [...basis.at(r, s)]),
+      );
       this.#limitSlopes(this.tracers.buffers[0]);
     }
   }

@@ -31,7 +31,7 @@ export class Tracers {
     const { domain, basis, ghostBasis } = cells;
     this.#cells = cells;
     this.#ghostFit = projection(ghostBasis, basis.degree + 2);
-    this.buffers = Array.from({ length: buffers }, () => cells.zeros(cells.total * cells.stride));
+    this.buffers = Array.from({ length: buffers }, () => cells.runtime.arena.doubles(cells.total * cells.stride));
 
     const fit = continuous ? interpolation(basis) : projection(basis, basis.degree + EXTRA_DEGREES);
     const [x, y, samples] = [0, 1, 2].map(() => new Float64Array(fit.points.length));

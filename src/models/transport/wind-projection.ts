@@ -62,14 +62,14 @@ export class WindProjection {
     this.#scales = scales;
 
     const matrix = new SparseMatrix<Float64Array>(runtime, Float64Array, stiffness);
-    const sums = cells.zeros(items);
+    const sums = runtime.arena.doubles(items);
     const dot = (x: Values, y: Values) => {
       runtime.run.dotSerial(items, sums, x, y);
       return sums.values.reduce((total, sum) => total + sum);
     };
     const combine: System<Values>["combine"] = (out, a, x, b, y) =>
       runtime.run.combineFlat64(blocksFor(size), out, a, x, b, y, 0, 0);
-    this.#vectors = Array.from({ length: 5 }, () => cells.zeros(size));
+    this.#vectors = Array.from({ length: 5 }, () => runtime.arena.doubles(size));
     this.#system = {
       dot,
       combine,

@@ -67,9 +67,14 @@ function leading(mpi: Mpi, model: Model, onSignal: (signal: number) => void): Mo
     return Object.fromEntries(Object.entries(model[kind]()).map(([name, array]) => [name, remote(name, array)]));
   };
   const poll = signalPoll(mpi);
-  const { grid, fields, views, memoryBytes, threads } = model;
   return {
-    ...{ grid, fields, views, memoryBytes, threads, ranks: mpi.launched, idleRanks: mpi.launched - mpi.size },
+    grid: model.grid,
+    fields: model.fields,
+    views: model.views,
+    memoryBytes: model.memoryBytes,
+    threads: model.threads,
+    ranks: mpi.launched,
+    idleRanks: mpi.launched - mpi.size,
     ...calls,
     step(dt, time) {
       step(dt, time);
