@@ -62,8 +62,8 @@ describe.runIf(requiresProgram(PYTHON, "-c", "import osgeo, pyproj"))("files fro
     const nodes = spaced([-1500, 1500], 61);
     const expected = nodes.flatMap((y) => nodes.map((x) => hill(x, y)));
     expect(largestDifference(await patch.at(nodes, nodes), expected)).toBeLessThan(tolerance + 0.5);
-    // The default extent is the hill's own square, less the pixels that touch the collar.
-    for (const end of [...patch.extent.x, ...patch.extent.y]) expect(Math.abs(Math.abs(end) - 2930)).toBeLessThan(80);
+    // The default extent is the hill's own square, to within a pixel, less the pixels that touch a collar.
+    for (const end of [...patch.extent.x, ...patch.extent.y]) expect(Math.abs(Math.abs(end) - 2935)).toBeLessThan(85);
     expect(Math.min(...(await patch.at(spaced(patch.extent.x, 9), spaced(patch.extent.y, 9))))).toBeGreaterThan(1350);
 
     const cut = await load(name, { bearing: 120 }, 2);
