@@ -15,23 +15,13 @@ interface Site {
   /** Coarser than the default, for the sake of time. The margins do not depend on it. */
   readonly spacing: number;
   readonly end: string;
-  readonly physics?: object;
 }
 
 /** An isolated hill, files cut out of a range, and a whole range between unequal plains. */
 const SLICES: readonly Site[] = [
   { name: "Big Butte", terrain: "big_butte_utm.tif", bearing: 90, sounding: BOULDER, spacing: 200, end: "1 h" },
   { name: "foothills", terrain: "front_range_srtm.asc", bearing: 90, sounding: WINTER, spacing: 300, end: "1 h" },
-  // This flow overturns. Without mixing it is chaotic, and any change to the grid changes w by some 15 %.
-  {
-    name: "Davos, with mixing",
-    physics: { smagorinsky: true },
-    terrain: "davos_srtm_utm.tif",
-    bearing: 45,
-    sounding: SUMMER,
-    spacing: 300,
-    end: "1 h",
-  },
+  { name: "Davos", terrain: "davos_srtm_utm.tif", bearing: 45, sounding: SUMMER, spacing: 300, end: "1 h" },
   { name: "Front Range", terrain: "front_range_40N_transect.txt", sounding: BOULDER, spacing: 2000, end: "2 h" },
 ];
 const BOXES: readonly Site[] = [
@@ -59,12 +49,11 @@ function overTerrain(sim: Simulation): Float64Array {
 
 async function changeOnDoubling(site: Site, run: RunCase): Promise<number> {
   const [file, sounding] = filesOf(site);
-  const { bearing, spacing, end, physics } = site;
+  const { bearing, spacing, end } = site;
   const common = {
     model: "nonhydrostatic",
     terrain: { file, bearing },
     atmosphere: { sounding },
-    physics,
     time: { end },
   };
   const chosen = await run({ ...common, grid: { spacing } });
