@@ -1,6 +1,7 @@
 // Schemas for single values: quantities, fields and names.
 import { z } from "zod";
 import { InputError } from "../errors.ts";
+import { formatDate, parseDate } from "../formats/dates.ts";
 import { show } from "../messages.ts";
 import { Scope, SPHERE_VARIABLES, VARIABLES } from "./formula.ts";
 import { check } from "./problems.ts";
@@ -37,6 +38,16 @@ export function quantity(dimension: Dimension) {
 
 export const positive = (dimension: Dimension) => quantity(dimension).pipe(z.number().positive());
 export const nonnegative = (dimension: Dimension) => quantity(dimension).pipe(z.number().nonnegative());
+
+/** A day and perhaps its time, in UTC unless it names an offset. Gives ISO 8601 in UTC. */
+export const dateSchema = z.custom<string | Date>().transform((value, context) =>
+  reporting(context, () => {
+    const text = value instanceof Date ? value.toJSON() : value;
+    const date = typeof text === "string" && /^\d{4}-\d\d?-\d/.test(text) ? parseDate(text) : undefined;
+    if (date === undefined) throw new InputError(`expected a date such as 2010-07-18T22:15Z, not ${show(text)}`);
+    return formatDate(date);
+  }),
+);
 
 /** A whole number from `min` to `max`. */
 export const count = (min: number, max: number) => quantity("number").pipe(z.number().min(min).max(max).int());

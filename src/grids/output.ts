@@ -17,6 +17,8 @@ export interface FieldInfo extends Quantity {
   readonly signed: boolean;
   /** Whether it is a small whole number in each cell, such as a degree, to be drawn with a colour for each. */
   readonly whole?: boolean;
+  /** Whether it follows from other fields, so that files hold it only if `output.derived` names it. */
+  readonly derived?: boolean;
 }
 
 export interface Axis extends Quantity {

@@ -48,6 +48,10 @@ export const coordinatesOf = (grid: OutputGrid, { axes }: FieldInfo) =>
 export const canSample = (grid: OutputGrid, field: FieldInfo) =>
   coordinatesOf(grid, field).join() === String(sampleAxes(grid).map(({ name }) => name));
 
+/** The fields that files hold, given `output.derived`. */
+export const writtenFields = (fields: readonly FieldInfo[], wanted: readonly string[] = []) =>
+  fields.filter(({ name, derived }) => !derived || wanted.includes(name));
+
 /** The number of cells along each dimension, slowest first. */
 export const shapeOf = ({ axes, mesh }: OutputGrid) => [
   ...axes.map(({ centres }) => centres.length),

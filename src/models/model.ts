@@ -68,6 +68,16 @@ export interface Polynomials {
   evaluate(name: string, points: readonly (readonly number[])[]): Float64Array;
 }
 
+/** Places within the grid, each at a height above the ground there, m. In 2D, y is 0. */
+export interface Sites extends Points {
+  readonly height: Float64Array;
+}
+
+export const PROBED = ["u", "v", "w", "theta"] as const;
+
+/** Fills `out` with the present values of `PROBED`: all sites of one, then of the next. Of ranks, only 0 gets them. */
+export type Probe = (out: Float64Array) => void;
+
 export type StateArray = Float32Array | Float64Array;
 
 export interface Model {
@@ -108,6 +118,8 @@ export interface Model {
    * outside. On the sphere they are `lat`, from -90 to 90 with the poles, and `lon`, from 0 up to 360.
    */
   sample(name: string, points: Readonly<Record<string, ArrayLike<number>>>): Float64Array;
+  /** Prepares to read the air at sites, which may be far nearer the ground than the centre of a cell is. */
+  probe?(sites: Sites): Promise<Probe>;
   diagnostics(): Record<string, number>;
 
   /** Live views of all that the next step depends on. Writing saved values into them restores that moment exactly. */

@@ -1,16 +1,20 @@
 // The folder that a run writes to, and which of the files in it are foehn's.
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { type CommonConfig, commonKeys } from "../case/schema.ts";
 import { InputError } from "../errors.ts";
 import { NetcdfFile } from "../formats/netcdf/file.ts";
 import type { Quantity } from "../models/model.ts";
 import { fieldsOf } from "../output/snapshot.ts";
+import { rasterName, SURFACE_FIELDS } from "../output/surface/values.ts";
 import { codeOf, FileError } from "./file-error.ts";
 import { type Content, FileStore, PARTIAL_SUFFIX, replaceFile } from "./file-store.ts";
 import { type Lock, lockFolder } from "./lock.ts";
 
 export const FIELDS = "fields.nc";
 export const SAMPLE = "sample.nc";
+export const SURFACE = "surface.nc";
+export const STATIONS = "stations.csv";
 export const CHECKPOINT = "checkpoint.nc";
 export const SUMMARY = "summary.json";
 export const COLLECTION = "fields.pvd";
@@ -20,6 +24,23 @@ export const frameName = (record: number) => `fields_${String(record).padStart(4
 
 /** A field's name may come from a file, so it is kept from naming another folder. */
 export const pictureName = (field: string, suffix = "") => `${encodeURIComponent(field)}${suffix}.png`;
+
+/** What decides the names of a run's files. */
+export interface Contents {
+  readonly fields: readonly Quantity[];
+  readonly output?: Pick<CommonConfig["output"], "above_ground" | "stations">;
+}
+
+export const rasterNames = (heights: readonly number[] = []) =>
+  heights.flatMap((height) => SURFACE_FIELDS.map(({ name }) => rasterName(name, height)));
+
+/** The files that only some cases write. Where none did, a `stations.csv` or `surface.nc` is the user's own. */
+const namesFor = ({ fields, output }: Contents) => [
+  ...fields.map(({ name }) => pictureName(name)),
+  ...rasterNames(output?.above_ground),
+  ...(output?.above_ground ? [SURFACE] : []),
+  ...(output?.stations ? [STATIONS] : []),
+];
 
 /** Makes the folder that `--out` names, if need be. Gives the outermost one that had to be made. */
 export function makeFolder(path: string): string | undefined {
@@ -82,16 +103,16 @@ export class OutputFolder {
   }
 
   /**
-   * The results that are here, counting pictures of the given fields and of those in `fields.nc`.
+   * The results that are here, counting those of the given run and of the one in `fields.nc`.
    * That file comes last: while it is here, what is left of an interrupted removal can be recognised.
    */
-  results(fields: readonly Quantity[]): string[] {
-    return this.#ownNames(fields).filter((name) => this.has(name));
+  results(contents: Contents): string[] {
+    return this.#ownNames(contents).filter((name) => this.has(name));
   }
 
   /** Removes the unfinished files of a run that was killed. */
-  sweep(fields: readonly Quantity[]): void {
-    for (const name of this.#ownNames(fields)) this.remove(name + PARTIAL_SUFFIX);
+  sweep(contents: Contents): void {
+    for (const name of this.#ownNames(contents)) this.remove(name + PARTIAL_SUFFIX);
     for (const name of this.frames(PARTIAL_SUFFIX)) this.remove(name);
   }
 
@@ -106,16 +127,21 @@ export class OutputFolder {
     }
   }
 
-  #ownNames(fields: readonly Quantity[]): string[] {
-    const pictures = [...fields, ...this.#earlierFields()].map(({ name }) => pictureName(name));
-    return [SUMMARY, CHECKPOINT, ...new Set(pictures), COLLECTION, ...this.frames(), SAMPLE, FIELDS];
+  /** Of the run that `fields.nc` is from, as far as that can be read. */
+  earlier(): Contents {
+    try {
+      return FileStore.reading(this.pathOf(FIELDS), (store) => {
+        const file = NetcdfFile.open(store);
+        const { above_ground, stations } = JSON.parse(String(file.dataset.attributes?.case)).output ?? {};
+        return { fields: fieldsOf(file), output: commonKeys.output.parse({ above_ground, stations }) };
+      });
+    } catch {
+      return { fields: [] };
+    }
   }
 
-  #earlierFields(): Quantity[] {
-    try {
-      return FileStore.reading(this.pathOf(FIELDS), (store) => fieldsOf(NetcdfFile.open(store)));
-    } catch {
-      return [];
-    }
+  #ownNames(contents: Contents): string[] {
+    const particular = new Set([contents, this.earlier()].flatMap(namesFor));
+    return [SUMMARY, CHECKPOINT, ...particular, COLLECTION, ...this.frames(), SAMPLE, FIELDS];
   }
 }

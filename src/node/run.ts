@@ -15,7 +15,7 @@ import { checkpointSchedule } from "./checkpoint-schedule.ts";
 import { FileStore } from "./file-store.ts";
 import { chooseFonts } from "./fonts.ts";
 import { giveBack } from "./memory.ts";
-import { CHECKPOINT, FIELDS, OutputFolder, pictureName, SUMMARY } from "./output-folder.ts";
+import { CHECKPOINT, FIELDS, OutputFolder, pictureName, STATIONS, SUMMARY, SURFACE } from "./output-folder.ts";
 import { planOutput, Recorder } from "./recorder.ts";
 import { type Summary, secondsSince, summarise, summaryText } from "./summary.ts";
 
@@ -41,6 +41,8 @@ export interface Outcome {
   readonly error?: unknown;
 }
 
+const contentsOf = ({ model, config }: Setup) => ({ fields: model.fields, output: config.output });
+
 /** Whether the results are those of a run that was killed, or failed, before its first checkpoint. */
 function endedBeforeCheckpoint(folder: OutputFolder): boolean {
   if (!folder.has(FIELDS)) return false;
@@ -48,9 +50,17 @@ function endedBeforeCheckpoint(folder: OutputFolder): boolean {
 }
 
 /** Refuses a folder whose results would be lost, or clears it if that was asked for. */
-async function makeRoom(folder: OutputFolder, { inputs }: CaseFile, { model }: Setup, options: FolderRunOptions) {
-  const results = folder.results(model.fields);
+async function makeRoom(folder: OutputFolder, { inputs }: CaseFile, setup: Setup, options: FolderRunOptions) {
+  const results = folder.results(contentsOf(setup));
   if (results.length === 0) return;
+  const clash = results.find(
+    (name) => [STATIONS, SURFACE].includes(name) && inputs.has(realpathSync(folder.pathOf(name))),
+  );
+  if (clash) {
+    throw new InputError(
+      `The run would overwrite ${folder.pathOf(clash)}, which it reads. Choose another folder with --out.`,
+    );
+  }
   if (options.resume) {
     if (folder.has(CHECKPOINT) || endedBeforeCheckpoint(folder)) return;
     throw new InputError(`${folder.path} holds results, but no ${CHECKPOINT} to resume from. --force replaces them.`);
@@ -101,7 +111,7 @@ async function runInFolder(
   const simulation = new Simulation(setup);
   const plan = planOutput(setup, title);
   await makeRoom(folder, caseFile, setup, options);
-  const recorder = new Recorder(folder, plan, start.lastOutput, model);
+  const recorder = new Recorder(folder, plan, setup);
 
   const notes: string[] = [];
   const note = (text: string) => {
@@ -128,7 +138,7 @@ async function runInFolder(
     if (idleRanks)
       note(`The grid cannot be split among ${ranks} ranks: it uses ${ranks - idleRanks}, and the rest are idle.`);
     folder.remove(SUMMARY);
-    folder.sweep(model.fields);
+    folder.sweep(contentsOf(setup));
     recorder.open(note);
     const checkpointIfDue = checkpointSchedule(start.time, config.output.checkpoint, checkpoint);
     const report = options.onStart?.(setup);
@@ -142,13 +152,16 @@ async function runInFolder(
       },
     });
     checkpoint();
+    recorder.writeRasters(note);
 
     const { time } = simulation;
     const isComplete = !options.signal?.aborted || simulation.finished;
     Profile.current?.enter("pictures");
     const readable = (name: string) => readableField(model, name);
     const draw =
-      isComplete && config.output.plots && (await planPictures({ title, time, ...sceneOf(model), readable }));
+      isComplete &&
+      config.output.plots &&
+      (await planPictures({ title, time, start: config.time.start, ...sceneOf(model), readable }));
     Profile.current?.enter("summary");
     const ending = summarise({ status: isComplete ? "completed" : "interrupted", notes }, simulation, setup, started);
     if (draw) {

@@ -1,3 +1,4 @@
+import { dateAt } from "../output/duration.ts";
 import { type Phase, Profile } from "../runtime/profile.ts";
 import type { ErrorNorms } from "../simulation/norms.ts";
 import type { Setup } from "../simulation/setup.ts";
@@ -11,6 +12,8 @@ export interface Summary {
   readonly message?: string;
   readonly model: string;
   readonly time: number;
+  /** The same as a date, if the case has `time.start`. */
+  readonly date?: string;
   readonly steps: number;
   readonly wall_seconds: number;
   /** Of each rank. */
@@ -40,6 +43,7 @@ export function summarise(
     ...outcome,
     model: config.model,
     time: simulation.time,
+    ...(config.time.start && { date: dateAt(simulation.time, config.time.start) }),
     steps: simulation.steps,
     wall_seconds: secondsSince(started),
     threads: model.threads,

@@ -1,9 +1,12 @@
 // What `fields.nc` and `sample.nc` hold, after the CF conventions.
+import type { CommonConfig } from "../case/schema.ts";
 import { caseToJson } from "../case/validate.ts";
 import { ARRAY_TYPES, type Attributes, type Dataset, UNLIMITED, type Variable } from "../formats/netcdf/dataset.ts";
-import { CELL, canSample, readableField, sampleAxes, wrapped } from "../models/grid.ts";
+import { CELL, canSample, readableField, sampleAxes, wrapped, writtenFields } from "../models/grid.ts";
 import type { Axis, Model, Quantity } from "../models/model.ts";
 import { PIECE, piecesOf, spans } from "../runtime/pieces.ts";
+import { dateAt } from "./duration.ts";
+import { type MapVariables, mapVariables } from "./map.ts";
 import { meshDimensions, meshVariables, onMesh } from "./ugrid.ts";
 
 /** Where results came from. */
@@ -11,7 +14,7 @@ export interface Provenance {
   readonly title: string;
   readonly version: string;
   /** The resolved case. */
-  readonly config: unknown;
+  readonly config: CommonConfig;
   readonly notes: readonly string[];
   /** Equal for runs of the same solution, whatever their length and output. */
   readonly caseHash: string;
@@ -21,8 +24,8 @@ export interface Provenance {
 export interface Series {
   /** All but the records. */
   readonly dataset: Dataset;
-  /** The values of a field in a record made now, in pieces. */
-  values(name: string): Generator<ArrayLike<number>>;
+  /** The values of a field in a record made now, at `time`, in pieces. */
+  values(name: string, time: number): Generator<ArrayLike<number>>;
 }
 
 /** Rises when a change to these files could mislead a reader of the earlier ones. */
@@ -34,15 +37,21 @@ const FILL_VALUE = 9.969209968386869e36;
 /** Blanks after the case, so that a resumed run can record a longer one without moving the data. */
 const ROOM_FOR_CHANGES = 64;
 
-/** A CF `time` needs a calendar date, which a case does not have. Readers leave a period in `s` as plain numbers. */
-const TIME: Variable = {
-  name: "time",
-  type: "double",
-  dimensions: ["time"],
-  attributes: { long_name: "time since the start", standard_name: "forecast_period", units: "s" },
-};
+/** A CF `time` needs a date. Without `time.start` it is a period in `s`, which readers leave as plain numbers. */
+export function timeVariable({ time: { start } }: CommonConfig): Variable {
+  const attributes: Attributes = start
+    ? {
+        long_name: "time",
+        standard_name: "time",
+        units: `seconds since ${dateAt(0, start).replace("T", " ").replace("Z", "")}`,
+        calendar: "proleptic_gregorian",
+        axis: "T",
+      }
+    : { long_name: "time since the start", standard_name: "forecast_period", units: "s" };
+  return { name: "time", type: "double", dimensions: ["time"], attributes };
+}
 
-function globalAttributes({ title, version, config, notes, caseHash }: Provenance): Attributes {
+export function globalAttributes({ title, version, config, notes, caseHash }: Provenance): Attributes {
   return {
     Conventions: "CF-1.8",
     title,
@@ -59,7 +68,8 @@ function describe({ longName, standardName, units }: Quantity): Attributes {
   return { long_name: longName, ...(standardName && { standard_name: standardName }), units };
 }
 
-const LETTERS: Readonly<Record<string, string>> = { x: "X", y: "Y", z: "Z", lon: "X", lat: "Y" };
+/** x and y have none: VTK takes the axes X and Y for longitude and latitude, and wraps the grid round a sphere. */
+const LETTERS: Readonly<Record<string, string>> = { z: "Z", lon: "X", lat: "Y" };
 
 function coordinate(axis: Axis, dimensions: string[], data: ArrayLike<number>, more: Attributes = {}): Variable {
   const letter = axis.name in LETTERS && { axis: LETTERS[axis.name] };
@@ -67,12 +77,20 @@ function coordinate(axis: Axis, dimensions: string[], data: ArrayLike<number>, m
   return { name: axis.name, type: "double", dimensions, attributes, data };
 }
 
-function field(info: Quantity, type: "float" | "double", axes: readonly string[], more: Attributes): Variable {
+export function fieldVariable(
+  info: Quantity,
+  type: "float" | "double",
+  axes: readonly string[],
+  more: Attributes,
+): Variable {
   const attributes = { ...describe(info), _FillValue: ARRAY_TYPES[type].of(FILL_VALUE), ...more };
   return { name: info.name, type, dimensions: ["time", ...axes], attributes };
 }
 
-function gridVariables({ axes, mesh, terrain, interior, focus }: Model["grid"]): Variable[] {
+export function gridVariables(
+  { axes, mesh, terrain, interior, focus }: Model["grid"],
+  onMap: MapVariables,
+): Variable[] {
   const coordinates = axes.flatMap((axis): Variable[] => {
     const { name, centres, faces } = axis;
     const bounds = `${name}_bounds`;
@@ -85,11 +103,21 @@ function gridVariables({ axes, mesh, terrain, interior, focus }: Model["grid"]):
     ];
   });
   if (mesh) coordinates.push(...meshVariables(mesh));
+  coordinates.push(...onMap.variables);
   if (!terrain) return coordinates;
   const ground = describe({ name: "", longName: "ground height", standardName: "surface_altitude", units: "m" });
-  const attributes = { ...ground, ...(mesh && onMesh(mesh)) };
+  const attributes = { ...ground, ...onMap.attributes, ...(mesh && onMesh(mesh)) };
   const dimensions = mesh ? [CELL] : axes.map(({ name }) => name).filter((name) => name !== "z" && name !== "layer");
   return [...coordinates, { name: "terrain", type: "double", dimensions, attributes, data: terrain }];
+}
+
+/** The map of points that are given by axis. */
+function mapOf({ grid, fields }: Model, { x = [], y }: Readonly<Record<string, ArrayLike<number>>>): MapVariables {
+  return mapVariables(
+    grid,
+    { x, y },
+    fields.map(({ name }) => name),
+  );
 }
 
 /** Every field and profile at the cell centres, in single precision, with what is needed to draw them again. */
@@ -97,20 +125,22 @@ export function fieldSeries(model: Model, provenance: Provenance): Series {
   const { grid, fields, views, histories = [] } = model;
   const lengths = Object.fromEntries(grid.axes.map(({ name, centres }) => [name, centres.length]));
   const { mesh } = grid;
-  const variables = fields.map((info) =>
-    field(info, "float", info.axes, {
+  const onMap = mapOf(model, Object.fromEntries(grid.axes.map(({ name, centres }) => [name, centres])));
+  const variables = writtenFields(fields, provenance.config.output.derived).map((info) =>
+    fieldVariable(info, "float", info.axes, {
+      ...(info.axes.includes("x") && onMap.attributes),
       ...(mesh && onMesh(mesh)),
       ...(info.signed && { signed: "true" }),
       ...(info.whole && { whole_numbers: "true" }),
     }),
   );
-  variables.push(...histories.map((quantity) => field(quantity, "double", [], {})));
+  variables.push(...histories.map((quantity) => fieldVariable(quantity, "double", [], {})));
   const conventions = mesh && { Conventions: "CF-1.8 UGRID-1.0" };
   return {
     dataset: {
       dimensions: { time: UNLIMITED, ...lengths, ...(mesh ? meshDimensions(mesh) : { nv: 2 }) },
       attributes: { ...globalAttributes(provenance), ...conventions, views: JSON.stringify(views) },
-      variables: [TIME, ...gridVariables(grid), ...variables],
+      variables: [timeVariable(provenance.config), ...gridVariables(grid, onMap), ...variables],
     },
     values(name) {
       const isHistory = histories.some((entry) => entry.name === name);
@@ -135,14 +165,19 @@ export function sampleSeries(
   const dimensions = names.filter((name) => name in given);
   const scalars = names.filter((name) => !(name in given)).join(" ");
   const coordinates = axes.map((axis) => coordinate(axis, axis.name in given ? [axis.name] : [], points[axis.name]));
-  const fields = model.fields
+  const isMap = names.every((name) => name === "z" || name in given);
+  const onMap: MapVariables = isMap ? mapOf(model, points) : { variables: [], attributes: {} };
+  const auxiliary = [onMap.attributes.coordinates, scalars].filter(Boolean).join(" ");
+  const fields = writtenFields(model.fields, provenance.config.output.derived)
     .filter((info) => canSample(model.grid, info))
-    .map((info) => field(info, "double", dimensions, scalars ? { coordinates: scalars } : {}));
+    .map((info) =>
+      fieldVariable(info, "double", dimensions, { ...onMap.attributes, ...(auxiliary && { coordinates: auxiliary }) }),
+    );
   return {
     dataset: {
       dimensions: { time: UNLIMITED, ...Object.fromEntries(dimensions.map((name) => [name, points[name].length])) },
       attributes: globalAttributes(provenance),
-      variables: [TIME, ...coordinates, ...fields],
+      variables: [timeVariable(provenance.config), ...coordinates, ...onMap.variables, ...fields],
     },
     *values(name) {
       if (names.length < 3) return yield model.sample(name, wrapped(points));

@@ -1,3 +1,15 @@
+import { formatDate } from "../formats/dates.ts";
+
+/** The date so many seconds after `time.start`, in ISO 8601 and to the millisecond. */
+export const dateAt = (seconds: number, start: string) =>
+  new Date(Date.parse(start) + Math.round(1000 * seconds)).toISOString().replace(".000", "");
+
+/** A model time for a heading: `t = 45 min`, or with a `time.start`, `2010-07-18 23:00 UTC, t = 45 min`. */
+export function formatTime(seconds: number, start?: string): string {
+  const date = start && formatDate(Date.parse(start) + 1000 * Math.round(seconds));
+  return `${date ? `${date.replace("T", " ").replace("Z", " UTC")}, ` : ""}t = ${formatDuration(seconds)}`;
+}
+
 /** A time in seconds as people say it: `900 s`, `45 min`, `2 h 30 min`, `15 days`. */
 export function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);

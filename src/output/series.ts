@@ -4,6 +4,7 @@ import type { Dataset } from "../formats/netcdf/dataset.ts";
 import { NetcdfFile } from "../formats/netcdf/file.ts";
 import type { ByteStore } from "../formats/netcdf/store.ts";
 import { OUTPUT_FORMAT, type Series } from "./datasets.ts";
+import { withoutMap } from "./map.ts";
 
 /** Opens a `fields.nc` or `sample.nc`, unless a later version of foehn has given it a form that this one lacks. */
 export function openSeries(store: ByteStore): NetcdfFile {
@@ -18,7 +19,7 @@ export function openSeries(store: ByteStore): NetcdfFile {
 }
 
 export function appendRecord(file: NetcdfFile, series: Series, time: number): void {
-  file.append((name) => (name === "time" ? [time] : series.values(name)));
+  file.append((name) => (name === "time" ? [time] : series.values(name, time)));
 }
 
 export function timesOf(file: NetcdfFile): number[] {
@@ -26,11 +27,13 @@ export function timesOf(file: NetcdfFile): number[] {
 }
 
 /** Why the records of `dataset` do not belong in `file`, if they do not. */
-export function misfit(file: NetcdfFile, dataset: Dataset): string | undefined {
+export function misfit(file: NetcdfFile, whole: Dataset): string | undefined {
+  // The map follows from x and y, and the files of earlier versions have none.
+  const [held, dataset] = [file.dataset, whole].map(withoutMap);
   if (file.dataset.attributes?.case_hash !== dataset.attributes?.case_hash) return "it is from a different case";
   const shape = ({ dimensions, variables }: Dataset) =>
     JSON.stringify([dimensions, variables.map(({ name, type, dimensions }) => [name, type, dimensions])]);
-  if (shape(file.dataset) !== shape(dataset)) return "it has other points or fields";
+  if (shape(held) !== shape(dataset)) return "it has other points or fields";
   const moved = dataset.variables.find(
     ({ name, data }) => data && file.read(name).some((v, i) => v !== data[i] && !Number.isNaN(v)),
   );

@@ -1,3 +1,4 @@
+import { readOrDerive, withDerived } from "../environment/regional/derived.ts";
 import type { Variable } from "../formats/netcdf/dataset.ts";
 import type { NetcdfFile } from "../formats/netcdf/file.ts";
 import type { FieldInfo, Lattice, OutputGrid, Quantity, View } from "../models/model.ts";
@@ -12,6 +13,8 @@ export interface Snapshot {
   readonly title: string;
   /** Model time, s. */
   readonly time: number;
+  /** The date at time zero, if the case has one. */
+  readonly start?: string;
   readonly grid: OutputGrid;
   readonly fields: readonly FieldInfo[];
   readonly views: readonly View[];
@@ -31,9 +34,9 @@ function quantityOf({ name, attributes }: Variable): Quantity {
   return { name, longName: String(attributes?.long_name ?? name), units: String(attributes?.units ?? "") };
 }
 
-/** The fields that a `fields.nc` holds. */
+/** The fields that a `fields.nc` holds, and those that follow from them. */
 export function fieldsOf({ dataset }: NetcdfFile): FieldInfo[] {
-  return dataset.variables
+  const stored = dataset.variables
     .filter(({ dimensions }) => dimensions.length > 1 && dimensions[0] === "time")
     .map((v) => ({
       ...quantityOf(v),
@@ -41,6 +44,7 @@ export function fieldsOf({ dataset }: NetcdfFile): FieldInfo[] {
       signed: v.attributes?.signed === "true",
       ...(v.attributes?.whole_numbers === "true" && { whole: true }),
     }));
+  return stored.some(({ name }) => name === "exner_prime") ? withDerived(stored) : stored;
 }
 
 /** One record of a `fields.nc`. A field is read only when it is asked for. */
@@ -64,9 +68,14 @@ export function snapshotOf(file: NetcdfFile, record: number): Snapshot {
   const terrain = variables.some(({ name }) => name === "terrain")
     ? Float64Array.from(file.read("terrain"))
     : undefined;
+  const fields = fieldsOf(file);
+  const read = (name: string, span?: readonly [number, number]) =>
+    readOrDerive(fields, name, (stored) => file.read(stored, record, span) as Float32Array);
+  const units = String(variables.find(({ name }) => name === "time")?.attributes?.units);
   return {
     title: String(attributes?.title),
     time: file.read("time", record)[0],
+    start: /^seconds since (\S+) (\S+)$/.exec(units)?.slice(1).join("T").concat("Z"),
     grid: {
       axes,
       mesh: readMesh(file),
@@ -74,12 +83,12 @@ export function snapshotOf(file: NetcdfFile, record: number): Snapshot {
       interior: ranges("interior_range"),
       ...(Object.keys(focus).length > 0 && { focus }),
     },
-    fields: fieldsOf(file),
+    fields,
     views: JSON.parse(String(attributes?.views)),
-    field: (name) => file.read(name, record),
+    field: (name) => read(name),
     readable: (name) => ({
-      length: file.lengthOf(name),
-      subarray: (start, end) => new Float32Array(file.read(name, record, [start, end])),
+      length: file.lengthOf(name) || file.lengthOf("theta"),
+      subarray: (start, end) => new Float32Array(read(name, [start, end])),
     }),
   };
 }

@@ -7,6 +7,9 @@ import type { Mesh, Points } from "../models/model.ts";
 
 const NAMES = { sphere: { x: "lon", y: "lat" }, plane: { x: "x", y: "y" } };
 
+/** CDO takes the variables of the nodes for fields on a grid that it cannot remap, unless they have this. */
+const NOT_FOR_CDO = { cdi: "ignore" };
+
 export const meshDimensions = ({ areas, nodes, cornersPerCell }: Mesh) => ({
   [CELL]: areas.length,
   node: nodes.x.length,
@@ -36,7 +39,13 @@ function coordinates({ surface, nodes, centres, corners }: Mesh, axis: "x" | "y"
   return [
     { name, type: "double", dimensions: [CELL], attributes, data: centres[axis] },
     { name: `${name}_bounds`, type: "double", dimensions: [CELL, "corner"], data: bounds },
-    { name: `node_${name}`, type: "double", dimensions: ["node"], attributes: describe("nodes"), data: nodes[axis] },
+    {
+      name: `node_${name}`,
+      type: "double",
+      dimensions: ["node"],
+      attributes: { ...describe("nodes"), ...NOT_FOR_CDO },
+      data: nodes[axis],
+    },
   ];
 }
 
@@ -52,6 +61,7 @@ export function meshVariables(mesh: Mesh): Variable[] {
     face_dimension: CELL,
   };
   const connectivity = {
+    ...NOT_FOR_CDO,
     cf_role: "face_node_connectivity",
     long_name: "nodes of each cell, anticlockwise",
     start_index: Int32Array.of(0),

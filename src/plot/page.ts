@@ -1,7 +1,7 @@
 // What all figures share: the margins, the heading, and the names of things.
 
 import type { Axis, OutputGrid, Quantity } from "../models/model.ts";
-import { formatDuration } from "../output/duration.ts";
+import { formatTime } from "../output/duration.ts";
 import type { Snapshot } from "../output/snapshot.ts";
 import type { Bands } from "./bands.ts";
 import { windowOf } from "./cuts.ts";
@@ -88,7 +88,7 @@ export function drawHeading(context: Context, figure: Figure, snapshot: Snapshot
   context.fillStyle = "white";
   context.fillRect(0, 0, figure.width, figure.height);
   if (layout.width !== undefined) return;
-  const time = drawText(context, `t = ${formatDuration(snapshot.time)}`, right, 22, { size: 16, align: "right" });
+  const time = drawText(context, formatTime(snapshot.time, snapshot.start), right, 22, { size: 16, align: "right" });
   const maxWidth = right - MARGIN.left - time - 20;
   drawText(context, snapshot.title, MARGIN.left, 22, { size: 18, align: "left", maxWidth });
   const style = { align: "left", colour: FAINT_INK, maxWidth: figure.width - MARGIN.left - 10 } as const;

@@ -16,6 +16,7 @@ import { OutputTimes } from "./clock.ts";
 import { type Fingerprint, fingerprintOf } from "./fingerprint.ts";
 import { errorNorms } from "./norms.ts";
 import { loadModel } from "./registry.ts";
+import type { Surface } from "./surface.ts";
 
 /** All that a simulation needs from Node or a page. */
 export interface Platform {
@@ -31,6 +32,8 @@ export interface Setup {
   readonly outputTimes: OutputTimes;
   /** The coordinates of `output.sample`, slowest axis first. */
   readonly samplePoints?: Readonly<Record<string, Float64Array>>;
+  /** With `output.above_ground` or `output.stations`. */
+  readonly surface?: Surface;
   readonly exact: ReadonlyMap<FieldInfo, Formula>;
   readonly notes: readonly string[];
   readonly fingerprint: Fingerprint;
@@ -92,11 +95,19 @@ export async function setUp(input: unknown, platform: Platform, options: SetupOp
     if (start.time > config.time.end && outputTimes.near(start.time) !== config.time.end) {
       throw new InputError(`time.end: ${config.time.end} s is before the checkpoint, which is at ${start.time} s`);
     }
-    const { sample } = config.output;
+    const { sample, derived = [], above_ground, stations, average } = config.output;
+    for (const name of derived) fieldInfo(model, name, "output.derived");
+    let surface: Surface | undefined;
+    if (above_ground || stations || average) {
+      const { createSurface } = await import("./surface.ts");
+      const note = (text: string) => notes.push(text);
+      surface = await createSurface(model, config, outputTimes, { open: platform.open, note });
+      if (saved) surface.restore(saved, note);
+    }
     const axes = sampleAxes(model.grid).map((axis) => axis.name);
     const samplePoints = sample && resolveSample(sample, "output.sample", axes, { partial: true });
     const exact = await resolveExact(config, model, platform.open);
-    return { model, config, outputTimes, samplePoints, exact, notes, fingerprint, start };
+    return { model, config, outputTimes, samplePoints, surface, exact, notes, fingerprint, start };
   } catch (error) {
     model?.dispose();
     return withPlace(error);

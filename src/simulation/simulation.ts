@@ -148,9 +148,9 @@ export class Simulation {
 
   /** The same, a little at a time, for the run driver. The package exports only the type of an instance. */
   static checkpointPieces(simulation: Simulation): Iterable<Uint8Array> {
-    const { model, config, fingerprint } = simulation.#usable();
+    const { model, config, fingerprint, surface } = simulation.#usable();
     const about = { model: config.model, case: caseToJson(config) };
-    return encodeCheckpoint(simulation.#progress, fingerprint, model.state(), about);
+    return encodeCheckpoint(simulation.#progress, fingerprint, { ...model.state(), ...surface?.state() }, about);
   }
 
   /** Ends the workers and lets go of the memory. It is safe to call twice. */
@@ -181,12 +181,14 @@ export class Simulation {
   }
 
   #stepToward(stop: number): void {
-    const { model, config, outputTimes } = this.#usable();
+    const { model, config, outputTimes, surface } = this.#usable();
     const { time, steps, lastOutput } = this.#progress;
     const nextOutput = outputTimes.after(time === lastOutput ? (outputTimes.near(time) ?? time) : time);
     try {
       const next = nextStep(time, Math.min(stop, nextOutput), model.longestStep(config.time.step, time));
-      model.step(next.dt, time);
+      const step = () => model.step(next.dt, time);
+      if (surface) surface.integrate(time, next.time, step);
+      else step();
       this.#progress.time = next.time;
       this.#progress.steps++;
     } catch (error) {

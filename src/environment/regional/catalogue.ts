@@ -1,5 +1,6 @@
 // What the output of the regional models is called.
 import type { Axis, FieldInfo, View } from "../../grids/output.ts";
+import { withDerived } from "./derived.ts";
 import type { RegionalConfig } from "./schema.ts";
 
 type Description = Omit<FieldInfo, "name" | "axes">;
@@ -43,7 +44,7 @@ export const tracerDescription = (name: string) => ({
 export function describeFields(is3d: boolean, scalars: readonly (string | Omit<FieldInfo, "axes">)[]): FieldInfo[] {
   const axes = is3d ? ["z", "y", "x"] : ["z", "x"];
   const flux = { longName: "upward flux of x momentum", units: is3d ? "N" : "N m-1", signed: true };
-  return [
+  return withDerived([
     ...Object.entries(FIELDS).map(([name, description]) => ({ name, axes, ...description })),
     ...scalars.map((scalar) => {
       const { name, longName, units, standardName, signed } =
@@ -51,7 +52,7 @@ export function describeFields(is3d: boolean, scalars: readonly (string | Omit<F
       return { name, axes, longName, units, signed, ...(standardName && { standardName }) };
     }),
     { name: MOMENTUM_FLUX, axes: ["z"], ...flux },
-  ];
+  ]);
 }
 
 export function defaultViews({ terrain, initial, tracers }: RegionalConfig): View[] {

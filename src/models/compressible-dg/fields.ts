@@ -2,7 +2,7 @@
 import { CP, CV, GAS_CONSTANT } from "../../constants.ts";
 import { State } from "../../generated/compressible-dg.ts";
 import { expm1, log1p } from "../../runtime/math.ts";
-import type { Elements } from "../model.ts";
+import type { Elements, Sites } from "../model.ts";
 import type { Domain } from "./domain.ts";
 import type { NodalAxis } from "./nodal-axis.ts";
 import type { Slice } from "./slice.ts";
@@ -110,6 +110,21 @@ export function sampleNodes(
     }
   }
   return out;
+}
+
+/** Makes a function that gives a field at the sites. */
+export function sampleAboveGround(domain: Domain, sites: Sites): (values: Float64Array) => Float64Array {
+  const { x, z } = domain;
+  const { from, to, length } = z.line;
+  const stencils = Array.from(groundAt(domain, sites.x), (ground, site) => {
+    const [alongX, alongZ] = [new Float64Array(x.nodes1d), new Float64Array(z.nodes1d)];
+    const zeta = Math.min(from + (sites.height[site] * length) / (to - ground), to);
+    return { alongX, alongZ, first: locator(z, alongZ)(zeta) * x.size + locator(x, alongX)(sites.x[site]) };
+  });
+  return (values) =>
+    Float64Array.from(stencils, ({ alongX, alongZ, first }) =>
+      alongZ.reduce((sum, weight, k) => sum + weight * inner(alongX, 0, values, first + k * x.size, x.nodes1d), 0),
+    );
 }
 
 /** At the same points of every element. Points that share an `r` share the work along x. */

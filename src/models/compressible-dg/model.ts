@@ -1,10 +1,22 @@
 import { AXES, defaultViews, describeFields, MOMENTUM_FLUX } from "../../environment/regional/catalogue.ts";
+import { readOrDerive } from "../../environment/regional/derived.ts";
 import { momentumFlux } from "../../environment/regional/flux.ts";
 import type { Lines } from "../../grids/line.ts";
-import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
+import { writtenFields } from "../grid.ts";
+import {
+  type FieldInfo,
+  type Model,
+  type OutputGrid,
+  type Polynomials,
+  PROBED,
+  type Probe,
+  type Sites,
+  type StateArray,
+  type View,
+} from "../model.ts";
 import { METRE } from "./base-state.ts";
 import { budgets, surfaceDrag } from "./budgets.ts";
-import { elementsOf, evaluateNodes, fieldAtNodes, groundAt, sampleNodes } from "./fields.ts";
+import { elementsOf, evaluateNodes, fieldAtNodes, groundAt, sampleAboveGround, sampleNodes } from "./fields.ts";
 import { blowUp, isPhysical, unphysicalStart } from "./health.ts";
 import type { CompressibleDgConfig } from "./schema.ts";
 import type { Slice } from "./slice.ts";
@@ -47,9 +59,12 @@ export class CompressibleDgModel implements Model {
     this.views = defaultViews(config);
     this.polynomials = {
       degree: config.scheme.degree,
-      fields: this.fields.map(({ name }) => name).filter((name) => name !== MOMENTUM_FLUX),
+      fields: writtenFields(this.fields, config.output.derived)
+        .map(({ name }) => name)
+        .filter((name) => name !== MOMENTUM_FLUX),
       elements: elementsOf(slice),
-      evaluate: (name, points) => evaluateNodes(domain, fieldAtNodes(slice, name), points),
+      evaluate: (name, points) =>
+        readOrDerive(this.fields, name, (stored) => evaluateNodes(domain, fieldAtNodes(slice, stored), points)),
     };
   }
 
@@ -88,7 +103,16 @@ export class CompressibleDgModel implements Model {
   }
 
   sample(name: string, { x, z }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return sampleNodes(this.#slice.domain, fieldAtNodes(this.#slice, name), Float64Array.from(x), z);
+    return readOrDerive(this.fields, name, (stored) =>
+      sampleNodes(this.#slice.domain, fieldAtNodes(this.#slice, stored), Float64Array.from(x), z),
+    );
+  }
+
+  async probe(sites: Sites): Promise<Probe> {
+    const read = sampleAboveGround(this.#slice.domain, sites);
+    return (out) => {
+      for (const [n, name] of PROBED.entries()) out.set(read(fieldAtNodes(this.#slice, name)), n * sites.x.length);
+    };
   }
 
   diagnostics(): Record<string, number> {

@@ -1,8 +1,9 @@
 import { AXES, defaultViews, describeFields, MOMENTUM_FLUX } from "../../environment/regional/catalogue.ts";
+import { readOrDerive } from "../../environment/regional/derived.ts";
 import { momentumFlux } from "../../environment/regional/flux.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { type LongArray, reusable } from "../../runtime/pieces.ts";
-import type { Axis, FieldInfo, Model, OutputGrid, StateArray, View } from "../model.ts";
+import type { Axis, FieldInfo, Model, OutputGrid, Probe, Sites, StateArray, View } from "../model.ts";
 import type { DrivenBoundaries } from "./boundaries.ts";
 import { surfaceDrag } from "./drag.ts";
 import type { Flow } from "./flow.ts";
@@ -98,7 +99,7 @@ export class NonhydrostaticModel implements Model {
 
   field(name: string): StateArray {
     const { box, domain, sponges } = this.#flow;
-    if (name !== MOMENTUM_FLUX) return this.#output.atCentres(name, 0, new Float32Array(box.nx * box.ny * box.nz));
+    if (name !== MOMENTUM_FLUX) return this.#atCentres(name, 0, new Float32Array(box.nx * box.ny * box.nz));
     return momentumFlux(domain, sponges, (other) => {
       const level = new Float32Array(box.nx * box.ny);
       return { subarray: (start) => this.#output.atCentres(other, start, level) };
@@ -106,15 +107,16 @@ export class NonhydrostaticModel implements Model {
   }
 
   readField(name: string, start: number, end: number): StateArray {
-    return this.#output.atCentres(name, start, this.#piece(end - start));
+    return this.#atCentres(name, start, this.#piece(end - start));
   }
 
   sample(name: string, { x, y = [0], z }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return sample(this.#flow, this.#output, name, {
-      x: Float64Array.from(x),
-      y: Float64Array.from(y),
-      z: Float64Array.from(z),
-    });
+    const at = { x: Float64Array.from(x), y: Float64Array.from(y), z: Float64Array.from(z) };
+    return readOrDerive(this.fields, name, (stored) => sample(this.#flow, this.#output, stored, at));
+  }
+
+  async probe(sites: Sites): Promise<Probe> {
+    return (await import("./probe.ts")).probe(this.#flow, this.#output, sites);
   }
 
   diagnostics(): Record<string, number> {
@@ -158,6 +160,10 @@ export class NonhydrostaticModel implements Model {
 
   dispose(): void {
     this.#flow.runtime.dispose();
+  }
+
+  #atCentres(name: string, start: number, out: Float32Array): Float32Array {
+    return readOrDerive(this.fields, name, (stored) => this.#output.atCentres(stored, start, out));
   }
 
   #whole({ values }: Block): LongArray {

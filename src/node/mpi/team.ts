@@ -7,7 +7,7 @@ import { InputError } from "../../errors.ts";
 import type { Split } from "../../grids/part.ts";
 import { mostParts } from "../../grids/split/cuts.ts";
 import { splitAmong } from "../../grids/split/index.ts";
-import type { Model, ModelDefinition } from "../../models/model.ts";
+import type { Model, ModelDefinition, Probe, Sites } from "../../models/model.ts";
 import type { LongArray } from "../../runtime/pieces.ts";
 import { loadModel } from "../../simulation/registry.ts";
 import type { CaseFile } from "../case-file.ts";
@@ -20,13 +20,20 @@ const PIECE_BY_MESSAGE = 2 ** 18;
 type Arrays = "state" | "setup";
 
 /** The calls in which every rank has a part. */
-const callsOf = (model: Model) => ({
+const callsOf = (model: Model, probes: Probe[] = []) => ({
   step: model.step.bind(model),
   field: model.field.bind(model),
   sample: model.sample.bind(model),
   diagnostics: model.diagnostics.bind(model),
   readField: (name: string, start: number, end: number) =>
     model.readField?.(name, start, end) ?? model.field(name).subarray(start, end),
+  /** Gives the number by which to read it, so that the sites travel only once. */
+  probe: async (sites: Sites) => (model.probe ? probes.push(await model.probe(sites)) - 1 : -1),
+  readProbe: (probe: number, length: number) => {
+    const out = new Float64Array(length);
+    probes[probe](out);
+    return out;
+  },
   read: (kind: Arrays, name: string, start: number, end: number) => model[kind]()[name].subarray(start, end),
   write: (kind: Arrays, name: string, values: ArrayLike<number>, start: number) =>
     model[kind]()[name].set(values, start),
@@ -55,7 +62,7 @@ function leading(mpi: Mpi, model: Model, onSignal: (signal: number) => void): Mo
       return Reflect.apply(own, undefined, args);
     },
   ]);
-  const { step, read, write, ...calls }: Calls = Object.fromEntries(announced);
+  const { step, read, write, probe, readProbe, ...calls }: Calls = Object.fromEntries(announced);
   const arrays = (kind: Arrays) => {
     const remote = (name: string, { length, BYTES_PER_ELEMENT }: LongArray): LongArray => ({
       length,
@@ -76,6 +83,12 @@ function leading(mpi: Mpi, model: Model, onSignal: (signal: number) => void): Mo
       const signal = poll(0);
       if (signal) onSignal(signal);
     },
+    ...(model.probe && {
+      async probe(sites: Sites): Promise<Probe> {
+        const number = await probe(sites);
+        return (out) => out.set(readProbe(number, out.length));
+      },
+    }),
     longestStep: (requested, time) => model.longestStep(requested, time),
     courantNumbers: (dt) => model.courantNumbers(dt),
     peakSpeed: () => model.peakSpeed(),
@@ -131,7 +144,7 @@ export async function follow(mpi: Mpi, read: () => Promise<CaseFile>, threads: n
   for (;;) {
     const order = mpi.announce<Order | undefined>(undefined);
     if (!order) return model.dispose();
-    Reflect.apply(calls[order.call], undefined, order.args);
+    await Reflect.apply(calls[order.call], undefined, order.args);
     if (order.call !== "step") continue;
     await eventLoop();
     poll(signal());

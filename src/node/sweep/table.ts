@@ -1,8 +1,7 @@
 // The results of a sweep as one table, in CSV and in NetCDF.
-import Papa from "papaparse";
+import { encodeCsv as encodeRows } from "../../formats/encode-csv.ts";
 import type { Variable } from "../../formats/netcdf/dataset.ts";
 import { encodeNetcdf } from "../../formats/netcdf/file.ts";
-import { printable } from "../../messages.ts";
 import { VERSION } from "../package.ts";
 import type { Summary } from "../summary.ts";
 import { type Axis, combinations, isNumeric, unitsOf } from "./axes.ts";
@@ -17,8 +16,6 @@ const SWEEP_FORMAT = 1;
 /** NetCDF's own default for doubles. */
 const FILL = 9.969209968386869e36;
 const SECONDS = ["time", "wall_seconds"];
-/** What a spreadsheet may take for the start of a formula (OWASP, "CSV Injection"). */
-const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 
 /** A summary's diagnostics, and its norms as `errors.<field>.l2` and so on. */
 export function resultsOf({ diagnostics, errors }: Summary): [string, number][] {
@@ -34,9 +31,6 @@ export function columnsOf(states: readonly State[], entriesOf: (summary: Summary
 }
 
 export const costsOf = ({ time, steps, wall_seconds }: Summary) => Object.entries({ time, steps, wall_seconds });
-
-/** One line, with no formula after a semicolon either, where a spreadsheet in some countries would cut it. */
-const safeText = (text: string) => printable(text.replace(/\s*\n\s*/g, " ")).replace(/;(?=[\s"]*[=+\-@])/g, ";'");
 
 /** Makes a function that never gives the same name twice: a varied key may be `time`, as a result is. */
 function distinct(): (stem: string) => string {
@@ -59,10 +53,7 @@ export function encodeCsv({ axes, members }: Sweep, states: readonly State[], co
     name,
     states[n].message,
   ]);
-  const cells = [header.map(distinct()), ...rows].map((row) =>
-    row.map((cell) => (typeof cell === "string" ? safeText(cell) : cell)),
-  );
-  return new TextEncoder().encode(`${Papa.unparse(cells, { escapeFormulae: FORMULA })}\r\n`);
+  return encodeRows([header.map(distinct()), ...rows]);
 }
 
 /** Gives names of letters, digits and underscores, as CF asks, and never the same one twice. */

@@ -1,5 +1,5 @@
 // All that the element shows: the heading, the picture, the controls and the messages.
-import { formatDuration } from "../../output/duration.ts";
+import { formatTime } from "../../output/duration.ts";
 import { formatNumber } from "../../plot/numbers.ts";
 import { capitalised, type Figure } from "../../plot/page.ts";
 import type { Film } from "../film.ts";
@@ -108,7 +108,7 @@ export class Face {
     this.picture.show(figure);
     // Seconds would only flicker in a run of hours.
     const grain = frame.finished ? 0 : outline.end > 3 * 86400 ? 3600 : outline.end > 3600 ? 60 : 0;
-    setText(this.#time, `t = ${formatDuration(grain ? grain * Math.round(frame.time / grain) : frame.time)}`);
+    setText(this.#time, formatTime(grain ? grain * Math.round(frame.time / grain) : frame.time, outline.start));
     setText(this.#caption, figure.caption);
     this.#progress.value = frame.time / outline.end;
     if (this.#chooser.value !== field) this.#chooser.value = field;

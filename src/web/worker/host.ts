@@ -52,7 +52,13 @@ export class Host implements Calls {
     const { field, ...scene } = sceneOf(model);
     this.#field = field;
     this.#names = [...model.fields.map(({ name }) => name), ...(model.slice ? [EDGES] : [])];
-    return { title, end: config.time.end, ...scene, coastlines: await coastlinesFor(model.grid) };
+    return {
+      title,
+      start: config.time.start,
+      end: config.time.end,
+      ...scene,
+      coastlines: await coastlinesFor(model.grid),
+    };
   }
 
   play(duration: number): Promise<void> {
