@@ -6,7 +6,7 @@ import { CELL, canSample, readableField, sampleAxes, wrapped, writtenFields } fr
 import type { Axis, Model, Quantity } from "../models/model.ts";
 import { PIECE, piecesOf, spans } from "../runtime/pieces.ts";
 import { dateAt } from "./duration.ts";
-import { type MapVariables, mapVariables } from "./map.ts";
+import { type MapVariables, mapVariables, NO_MAP } from "./map.ts";
 import { meshDimensions, meshVariables, onMesh } from "./ugrid.ts";
 
 /** Where results came from. */
@@ -111,21 +111,14 @@ export function gridVariables(
   return [...coordinates, { name: "terrain", type: "double", dimensions, attributes, data: terrain }];
 }
 
-/** The map of points that are given by axis. */
-function mapOf({ grid, fields }: Model, { x = [], y }: Readonly<Record<string, ArrayLike<number>>>): MapVariables {
-  return mapVariables(
-    grid,
-    { x, y },
-    fields.map(({ name }) => name),
-  );
-}
+const namesOf = ({ fields }: Model) => fields.map(({ name }) => name);
 
 /** Every field and profile at the cell centres, in single precision, with what is needed to draw them again. */
 export function fieldSeries(model: Model, provenance: Provenance): Series {
   const { grid, fields, views, histories = [] } = model;
   const lengths = Object.fromEntries(grid.axes.map(({ name, centres }) => [name, centres.length]));
   const { mesh } = grid;
-  const onMap = mapOf(model, Object.fromEntries(grid.axes.map(({ name, centres }) => [name, centres])));
+  const onMap = mapVariables(grid, Object.fromEntries(grid.axes.map((axis) => [axis.name, axis])), namesOf(model));
   const variables = writtenFields(fields, provenance.config.output.derived).map((info) =>
     fieldVariable(info, "float", info.axes, {
       ...(info.axes.includes("x") && onMap.attributes),
@@ -138,7 +131,7 @@ export function fieldSeries(model: Model, provenance: Provenance): Series {
   const conventions = mesh && { Conventions: "CF-1.8 UGRID-1.0" };
   return {
     dataset: {
-      dimensions: { time: UNLIMITED, ...lengths, ...(mesh ? meshDimensions(mesh) : { nv: 2 }) },
+      dimensions: { time: UNLIMITED, ...lengths, ...(mesh ? meshDimensions(mesh) : { nv: 2 }), ...onMap.dimensions },
       attributes: { ...globalAttributes(provenance), ...conventions, views: JSON.stringify(views) },
       variables: [timeVariable(provenance.config), ...gridVariables(grid, onMap), ...variables],
     },
@@ -166,7 +159,8 @@ export function sampleSeries(
   const scalars = names.filter((name) => !(name in given)).join(" ");
   const coordinates = axes.map((axis) => coordinate(axis, axis.name in given ? [axis.name] : [], points[axis.name]));
   const isMap = names.every((name) => name === "z" || name in given);
-  const onMap: MapVariables = isMap ? mapOf(model, points) : { variables: [], attributes: {} };
+  const along = Object.fromEntries(Object.entries(given).map(([name, centres]) => [name, { centres }]));
+  const onMap = isMap ? mapVariables(model.grid, along, namesOf(model)) : NO_MAP;
   const auxiliary = [onMap.attributes.coordinates, scalars].filter(Boolean).join(" ");
   const fields = writtenFields(model.fields, provenance.config.output.derived)
     .filter((info) => canSample(model.grid, info))

@@ -27,14 +27,15 @@ export function timesOf(file: NetcdfFile): number[] {
 }
 
 /** Why the records of `dataset` do not belong in `file`, if they do not. */
-export function misfit(file: NetcdfFile, whole: Dataset): string | undefined {
-  // The map follows from x and y, and the files of earlier versions have none.
-  const [held, dataset] = [file.dataset, whole].map(withoutMap);
+export function misfit(file: NetcdfFile, dataset: Dataset): string | undefined {
   if (file.dataset.attributes?.case_hash !== dataset.attributes?.case_hash) return "it is from a different case";
-  const shape = ({ dimensions, variables }: Dataset) =>
-    JSON.stringify([dimensions, variables.map(({ name, type, dimensions }) => [name, type, dimensions])]);
-  if (shape(held) !== shape(dataset)) return "it has other points or fields";
-  const moved = dataset.variables.find(
+  // The map follows from x and y, and the files of earlier versions have none.
+  const shape = (whole: Dataset) =>
+    JSON.stringify(
+      withoutMap(whole).map(({ name, type, dimensions }) => [name, type, dimensions.map((d) => [d, whole.dimensions[d]])]),
+    );
+  if (shape(file.dataset) !== shape(dataset)) return "it has other points or fields";
+  const moved = withoutMap(dataset).find(
     ({ name, data }) => data && file.read(name).some((v, i) => v !== data[i] && !Number.isNaN(v)),
   );
   return moved && `it has other values of ${moved.name}`;

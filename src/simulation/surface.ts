@@ -70,9 +70,9 @@ export class Surface {
       const from = Math.max(to - this.#average, time);
       return this.#windowOf(to) ?? { from, to, integrals: new Float64Array(this.#present.length) };
     });
-    if (this.#windows.length === 0) return step();
-    const before = this.#read(time);
+    const before = this.#windows.length > 0 && this.#read(time);
     step();
+    if (!before) return;
     [this.#earlier, this.#present] = [before, this.#earlier];
     const after = this.#read(next);
     for (const { from, integrals } of this.#windows) {

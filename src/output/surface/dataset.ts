@@ -30,7 +30,7 @@ export function surfaceSeries(
 ): Series {
   const { heights, x, y, terrain } = where.map;
   const axes = y ? [y, x] : [x];
-  const onMap = mapVariables(grid, { x: x.centres, y: y?.centres });
+  const onMap = mapVariables(grid, { x, y });
   const isMean = provenance.config.output.average !== undefined;
   const time = timeVariable(provenance.config);
   const times: Variable[] = isMean
@@ -60,7 +60,7 @@ export function surfaceSeries(
   const lengths = Object.fromEntries(axes.map(({ name, centres }) => [name, centres.length]));
   return {
     dataset: {
-      dimensions: { time: UNLIMITED, height: heights.length, ...lengths, nv: 2 },
+      dimensions: { time: UNLIMITED, height: heights.length, ...lengths, nv: 2, ...onMap.dimensions },
       attributes: globalAttributes(provenance),
       variables: [...times, height, ...gridVariables({ axes, terrain }, onMap), ...fields],
     },

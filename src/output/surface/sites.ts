@@ -129,7 +129,7 @@ export async function surfaceSites(
     [x[mapped + n], y[mapped + n], height[mapped + n]] = [station.x, station.y, station.height];
   }
 
-  const axis = toward((typeof terrain === "object" ? terrain.bearing : undefined) ?? 90);
+  const axis = toward((typeof terrain === "object" && "bearing" in terrain ? terrain.bearing : undefined) ?? 90);
   const north = (x: number, y: number): Point => grid.georeference?.north(x, y) ?? [axis.north, axis.east];
   return { map, stations: names, sites: { x, y, height }, north };
 }
