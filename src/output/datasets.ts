@@ -14,7 +14,7 @@ export interface Provenance {
   readonly title: string;
   readonly version: string;
   /** The resolved case. */
-  readonly config: CommonConfig;
+  readonly config: Pick<CommonConfig, "time"> & Partial<CommonConfig>;
   readonly notes: readonly string[];
   /** Equal for runs of the same solution, whatever their length and output. */
   readonly caseHash: string;
@@ -38,7 +38,7 @@ const FILL_VALUE = 9.969209968386869e36;
 const ROOM_FOR_CHANGES = 64;
 
 /** A CF `time` needs a date. Without `time.start` it is a period in `s`, which readers leave as plain numbers. */
-export function timeVariable({ time: { start } }: CommonConfig): Variable {
+export function timeVariable({ time: { start } }: Provenance["config"]): Variable {
   const attributes: Attributes = start
     ? {
         long_name: "time",
@@ -119,7 +119,7 @@ export function fieldSeries(model: Model, provenance: Provenance): Series {
   const lengths = Object.fromEntries(grid.axes.map(({ name, centres }) => [name, centres.length]));
   const { mesh } = grid;
   const onMap = mapVariables(grid, Object.fromEntries(grid.axes.map((axis) => [axis.name, axis])), namesOf(model));
-  const variables = writtenFields(fields, provenance.config.output.derived).map((info) =>
+  const variables = writtenFields(fields, provenance.config.output?.derived).map((info) =>
     fieldVariable(info, "float", info.axes, {
       ...(info.axes.includes("x") && onMap.attributes),
       ...(mesh && onMesh(mesh)),
@@ -162,7 +162,7 @@ export function sampleSeries(
   const along = Object.fromEntries(Object.entries(given).map(([name, centres]) => [name, { centres }]));
   const onMap = isMap ? mapVariables(model.grid, along, namesOf(model)) : NO_MAP;
   const auxiliary = [onMap.attributes.coordinates, scalars].filter(Boolean).join(" ");
-  const fields = writtenFields(model.fields, provenance.config.output.derived)
+  const fields = writtenFields(model.fields, provenance.config.output?.derived)
     .filter((info) => canSample(model.grid, info))
     .map((info) =>
       fieldVariable(info, "double", dimensions, { ...onMap.attributes, ...(auxiliary && { coordinates: auxiliary }) }),

@@ -32,7 +32,11 @@ export function misfit(file: NetcdfFile, dataset: Dataset): string | undefined {
   // The map follows from x and y, and the files of earlier versions have none.
   const shape = (whole: Dataset) =>
     JSON.stringify(
-      withoutMap(whole).map(({ name, type, dimensions }) => [name, type, dimensions.map((d) => [d, whole.dimensions[d]])]),
+      withoutMap(whole).map(({ name, type, dimensions }) => [
+        name,
+        type,
+        dimensions.map((d) => [d, whole.dimensions[d]]),
+      ]),
     );
   if (shape(file.dataset) !== shape(dataset)) return "it has other points or fields";
   const moved = withoutMap(dataset).find(

@@ -5,7 +5,7 @@ const axis = (from, to, cells) => ({ from, to, cells });
 const air = { theta: 288, buoyancy_frequency: 0.01 };
 const mixing = { coriolis: 1e-4, viscosity: 20, diffusivity: 10, smagorinsky: true };
 
-/** Open sides, a steep hill across the cuts, more tracers than a rank has windows, samples and error norms. */
+/** Open sides, a steep hill across the cuts, more tracers than a rank has windows, samples, means and error norms. */
 export const hill = {
   model: "nonhydrostatic",
   grid: { x: axis(-5000, 6000, 22), y: axis(-3000, 3500, 13), z: axis(0, 5000, 12) },
@@ -19,6 +19,9 @@ export const hill = {
   exact: { u: "10 + z / 1000" },
   output: {
     every: 60,
+    above_ground: [3, 900],
+    average: 80,
+    derived: ["temperature"],
     sample: { x: { from: -6000, to: 6000, points: 9 }, y: { from: -3000, to: 3500, points: 27 }, z: [0, 700, 5000] },
   },
 };
@@ -46,7 +49,7 @@ export const blocks = {
   physics: mixing,
   boundaries: { x: "periodic" },
   time: { end: 240, step: 80 },
-  output: { plots: false, sample: { x: { from: 0, to: 258500, points: 1035 }, y: [0, 1900, 2000, 3500], z: 900 } },
+  output: { plots: false, above_ground: 10, sample: { x: { from: 0, to: 258500, points: 1035 }, y: [0, 1900, 2000, 3500], z: 900 } },
 };
 
 /** A vertical slice of six strips, stretched, between a wall and an open side. */

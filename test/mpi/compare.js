@@ -18,7 +18,7 @@ async function outcome(input, split) {
     if (error.name !== "NumericalError") throw error;
     return { failure: error.message };
   }
-  const { fingerprint, notes, samplePoints, model } = setup;
+  const { fingerprint, notes, samplePoints, surface, model } = setup;
   const fields = simulation.fields.map(({ name }) => [name, simulation.field(name)]);
   const sample = samplePoints && [...model.sample("rho", samplePoints)];
   const [state, diagnostics] = [simulation.stateHash(), simulation.diagnostics()];
@@ -27,6 +27,7 @@ async function outcome(input, split) {
     diagnostics,
     fields: hashArrays(Object.fromEntries(fields)),
     sample,
+    surface: surface && hashArrays({ values: surface.record(simulation.time).values }),
     notes,
     start: fingerprint.arrays,
   };

@@ -57,13 +57,15 @@ test.each([
 
 describe.runIf(requiresMpi("openmpi") && requiresMpi("mpich"))("under MPI", () => {
   test("two ranks write the files and pictures of one process", async () => {
-    const space = workspace({ ...hill, tracers: {} });
+    const space = workspace({ ...hill, tracers: {}, output: { ...hill.output, stations: "masts.csv" } });
+    const masts = Array.from({ length: 27 }, (_, n) => `m${n},${300 * n - 4000},${250 * n - 3000},${n}`);
+    writeFileSync(space.path("masts.csv"), ["name,x,y,height", ...masts].join("\n"));
     await space.foehn(...run("one"));
     const { code, stdout, stderr } = await onRanks(space, 2, run("two", "--json")).ended;
     expect(code, stderr).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({ status: "completed", ranks: 2 });
     expect(stderr.match(/2 ranks of 1 thread/g)).toHaveLength(1);
-    expect(space.list("two")).toEqual(expect.arrayContaining(["sample.nc", "w.png"]));
+    expect(space.list("two")).toEqual(expect.arrayContaining(["sample.nc", "stations.csv", "surface.nc", "w.png"]));
     expect(results(space, "two")).toEqual(results(space, "one"));
   });
 

@@ -31,7 +31,7 @@ export function surfaceSeries(
   const { heights, x, y, terrain } = where.map;
   const axes = y ? [y, x] : [x];
   const onMap = mapVariables(grid, { x, y });
-  const isMean = provenance.config.output.average !== undefined;
+  const isMean = provenance.config.output?.average !== undefined;
   const time = timeVariable(provenance.config);
   const times: Variable[] = isMean
     ? [
