@@ -14,7 +14,7 @@ export interface Provenance {
   readonly title: string;
   readonly version: string;
   /** The resolved case. */
-  readonly config: Pick<CommonConfig, "time"> & Partial<CommonConfig>;
+  readonly config: Partial<CommonConfig>;
   readonly notes: readonly string[];
   /** Equal for runs of the same solution, whatever their length and output. */
   readonly caseHash: string;
@@ -38,7 +38,8 @@ const FILL_VALUE = 9.969209968386869e36;
 const ROOM_FOR_CHANGES = 64;
 
 /** A CF `time` needs a date. Without `time.start` it is a period in `s`, which readers leave as plain numbers. */
-export function timeVariable({ time: { start } }: Provenance["config"]): Variable {
+export function timeVariable({ time }: Provenance["config"]): Variable {
+  const start = time?.start;
   const attributes: Attributes = start
     ? {
         long_name: "time",

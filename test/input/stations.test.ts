@@ -6,7 +6,8 @@ import { parseStations } from "../../src/formats/stations.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";
 import { refusal, SEEDED } from "./support.ts";
 
-const read = (text) => parseStations(text, "masts.csv").stations.map(({ name, place, height }) => [name, ...place, height]);
+const read = (text) =>
+  parseStations(text, "masts.csv").stations.map(({ name, place, height }) => [name, ...place, height]);
 
 test.each([
   "name,lon,lat,height\n007,-113.25,43.125,3.048",
@@ -48,7 +49,10 @@ test("any list that is written as CSV is read back", () => {
 });
 
 test("any text gives finite places or an InputError", () => {
-  const piece = fc.constantFrom(...'name x y lon lat height (km) , , ; " # \n \n \t 1 -2.5 1,500 1e999 nan a'.split(" "), " ");
+  const piece = fc.constantFrom(
+    ...'name x y lon lat height (km) , , ; " # \n \n \t 1 -2.5 1,500 1e999 nan a'.split(" "),
+    " ",
+  );
   const check = (header, pieces) => {
     let rows = [];
     try {

@@ -49,7 +49,11 @@ export const blocks = {
   physics: mixing,
   boundaries: { x: "periodic" },
   time: { end: 240, step: 80 },
-  output: { plots: false, above_ground: 10, sample: { x: { from: 0, to: 258500, points: 1035 }, y: [0, 1900, 2000, 3500], z: 900 } },
+  output: {
+    plots: false,
+    above_ground: 10,
+    sample: { x: { from: 0, to: 258500, points: 1035 }, y: [0, 1900, 2000, 3500], z: 900 },
+  },
 };
 
 /** A vertical slice of six strips, stretched, between a wall and an open side. */

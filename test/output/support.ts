@@ -15,7 +15,13 @@ export function project(input, files = {}) {
     const stop = new AbortController();
     const onStart = () => (simulation) => simulation.steps >= steps && stop.abort();
     const caseFile = await readCaseFile(space.path("case.json"), set);
-    const outcome = await runCase(caseFile, { out: space.path(out), threads: 1, signal: stop.signal, onStart, ...options });
+    const outcome = await runCase(caseFile, {
+      out: space.path(out),
+      threads: 1,
+      signal: stop.signal,
+      onStart,
+      ...options,
+    });
     if (outcome.error) throw outcome.error;
     return outcome.summary;
   }
