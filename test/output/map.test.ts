@@ -10,11 +10,14 @@ import { project, span } from "./support.ts";
 const call = (program, ...args) => execFileSync(program, args.map(String), { encoding: "utf8", stdio: "pipe" });
 const numbers = (text) => text.trim().split(/\s+/).map(Number);
 
+/** Its header and its pixels are read apart. */
+const bytesOf = async ({ read, size }) => Buffer.concat([await read(0, 2 ** 20), await read(2 ** 20, size - 2 ** 20)]);
+
 /** 81 × 61 pixels, with a hill 500 m high on pixel (50, 20), which is 10 east and 10 north of the middle. */
 async function dem(origin, pixel, keys) {
   const height = (i, j) => 500 * Math.exp(-((i - 50) ** 2 + (j - 20) ** 2) / 100);
   const source = virtualTiff({ width: 81, height: 61, origin, pixel, keys }, height);
-  return { bytes: await source.read(0, source.size), summit: [origin[0] + 50.5 * pixel, origin[1] - 20.5 * pixel] };
+  return { bytes: await bytesOf(source), summit: [origin[0] + 50.5 * pixel, origin[1] - 20.5 * pixel] };
 }
 /** Near the edge of its zone, where grid north is 2.5° from true north. */
 const utm = () => dem([660_000, 6_660_000], 100, { 1024: 1, 1025: 1, 3072: 32632 });
@@ -83,7 +86,10 @@ describe.runIf(requiresProgram("gdalinfo") && requiresProgram("cdo") && requires
     const gdal = (path) => Number(call("gdallocationinfo", "-valonly", "-wgs84", path, lon, lat));
     expect(gdal(`NETCDF:"${fields}":terrain`)).toBeCloseTo(terrain[top], 6);
     expect(gdal(space.path("out", "speed_10m.tif"))).toBeCloseTo(file.getDataVariable("speed")[1][top], 5);
-    expect(gdal(space.path("out", "direction_80m.tif"))).toBeCloseTo(file.getDataVariable("direction")[1][775 + top], 4);
+    expect(gdal(space.path("out", "direction_80m.tif"))).toBeCloseTo(
+      file.getDataVariable("direction")[1][775 + top],
+      4,
+    );
     const cdo = (operator, path) => Number(call("cdo", "-s", "outputf,%.6f", operator, "-selname,terrain", path));
     expect(cdo(`-remapnn,lon=${lon}_lat=${lat}`, fields)).toBeCloseTo(terrain[top], 4);
     const box = `xsize=1\nysize=1\nxvals=${lon}\nyvals=${lat}\nxbounds=${lon - 1e-4} ${lon + 1e-4}\nybounds=${lat - 1e-4} ${lat + 1e-4}`;
@@ -109,12 +115,18 @@ describe.runIf(requiresProgram("gdalinfo") && requiresProgram("cdo") && requires
 test.each([
   ["nonhydrostatic", { terrain: "dem.tif", grid: { ...base.grid, x: span(-3000, 3000, 6), y: span(-2000, 2000, 4) } }],
   ["nonhydrostatic", { terrain: { file: "dem.tif", bearing: 20 }, grid: { x: span(-2000, 2000, 6), z: base.grid.z } }],
-  ["compressible-dg", { terrain: { file: "dem.tif", bearing: 290 }, grid: { x: span(-2000, 2000, 2), z: span(0, 3000, 2) } }],
+  [
+    "compressible-dg",
+    { terrain: { file: "dem.tif", bearing: 290 }, grid: { x: span(-2000, 2000, 2), z: span(0, 3000, 2) } },
+  ],
 ])("in %s with %j, directions are from true north", async (model, more) => {
-  const flat = virtualTiff({ width: 81, height: 61, origin: [660_000, 6_660_000], pixel: 100, keys: { 1024: 1, 3072: 32632 } }, () => 0);
+  const flat = virtualTiff(
+    { width: 81, height: 61, origin: [660_000, 6_660_000], pixel: 100, keys: { 1024: 1, 3072: 32632 } },
+    () => 0,
+  );
   const space = project(
     { ...base, model, ...more, boundaries: { x: "periodic", ...(more.grid.y && { y: "periodic" }) }, time: { end: 1 } },
-    { "dem.tif": await flat.read(0, flat.size), "masts.csv": "name,x,y,height\nmiddle,664050,6656950,10" },
+    { "dem.tif": await bytesOf(flat), "masts.csv": "name,x,y,height\nmiddle,664050,6656950,10" },
   );
   await space.run();
   expect(space.stations()[0].direction).toBeCloseTo(180 + (180 / Math.PI) * Math.atan2(6, 8), 2);
@@ -132,5 +144,8 @@ test("tracers keep the names of the map's variables, and a run starts from the o
   expect(file.getDataVariable("lat")[2].at(-1)).toBeCloseTo(2, 4);
   expect(file.getDataVariable("lat_")[0]).toBeCloseTo(60, 1);
   await space.run("next", { set: ["initial.theta={file: out/fields.nc}"] });
-  expect(space.netcdf("next", "fields.nc").getDataVariable("theta")[0].at(-1)).toBeCloseTo(file.getDataVariable("theta")[2].at(-1), 1);
+  expect(space.netcdf("next", "fields.nc").getDataVariable("theta")[0].at(-1)).toBeCloseTo(
+    file.getDataVariable("theta")[2].at(-1),
+    1,
+  );
 });

@@ -8,7 +8,8 @@ export const requiresXarray = () => requiresProgram(PYTHON, "-c", FIND);
 
 export const requiresMeshio = () => requiresProgram(PYTHON, "-c", `${FIND} and u.find_spec("meshio")`);
 
-export const requiresVtk = () => requiresProgram(PYTHON, "-c", `${FIND} and u.find_spec("vtk") and u.find_spec("pyproj")`);
+export const requiresVtk = () =>
+  requiresProgram(PYTHON, "-c", `${FIND} and u.find_spec("vtk") and u.find_spec("pyproj")`);
 
 /** Runs a script with xarray imported and warnings as errors, and returns the `result` that it sets. */
 export function python(script: string, ...args: string[]) {
