@@ -143,9 +143,6 @@ test("tracers keep the names of the map's variables, and a run starts from the o
   const file = space.netcdf("out", "fields.nc");
   expect(file.getDataVariable("lat")[2].at(-1)).toBeCloseTo(2, 4);
   expect(file.getDataVariable("lat_")[0]).toBeCloseTo(60, 1);
-  await space.run("next", { set: ["initial.theta={file: out/fields.nc}"] });
-  expect(space.netcdf("next", "fields.nc").getDataVariable("theta")[0].at(-1)).toBeCloseTo(
-    file.getDataVariable("theta")[2].at(-1),
-    1,
-  );
+  await space.run("next", { set: ["tracers={q: {file: out/fields.nc, variable: lat}}"] });
+  expect(space.netcdf("next", "fields.nc").getDataVariable("q")[0].at(-1)).toBeCloseTo(2, 4);
 });
