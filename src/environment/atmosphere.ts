@@ -17,11 +17,17 @@ const COLDEST = 80;
 const HIGHEST_THETA = 1e6;
 
 const path = z.string().min(1);
+const label = oneOf((value) => (typeof value === "number" ? z.number().transform(String) : z.string()));
 const soundingFile = z.strictObject({
   file: path,
   columns: z.array(z.string()).min(2).optional(),
   elevation: quantity("length").optional(),
+  time: label.optional(),
+  station: label.optional(),
+  near: z.strictObject({ lon: z.number().min(-360).max(360), lat: z.number().min(-90).max(90) }).optional(),
 });
+
+export type SoundingSpec = z.output<typeof soundingFile>;
 
 export const atmosphereSchema = z
   .strictObject({
@@ -51,6 +57,10 @@ export interface Atmosphere extends Stratification {
   readonly u: Profile;
   /** The wind along the grid's y, which is to the left of x, m/s. */
   readonly v: Profile;
+  /** The mixing ratio of water vapour, kg/kg, if a sounding gives one. The dry dynamics do not use it. */
+  readonly qv?: Profile;
+  /** The heights at which a sounding gave theta and the wind. */
+  readonly observed?: Readonly<Record<"theta" | "wind", readonly number[]>>;
 }
 
 export interface AtmosphereContext extends EnvironmentContext {
@@ -85,12 +95,11 @@ export async function createAtmosphere(spec: AtmosphereSpec, context: Atmosphere
   }
   const eastward = spec.u === undefined ? air.u : await profile("u", spec.u, context);
   const northward = spec.v === undefined ? air.v : await profile("v", spec.v, context);
-  if (bearing === 90) return { theta, exner, u: eastward, v: northward };
+  if (bearing === 90) return { ...air, u: eastward, v: northward };
   note(`The wind is turned into the grid, with u toward ${brief(bearing)}° and v to the left of that.`);
   const { east, north } = toward(bearing);
   return {
-    theta,
-    exner,
+    ...air,
     u: (z) => eastward(z) * east + northward(z) * north,
     v: (z) => northward(z) * east - eastward(z) * north,
   };

@@ -1,12 +1,12 @@
 // An atmosphere from a sounding: placed on the grid, made stable, and extended to the ground and the lid.
-import { CP, GRAVITY } from "../constants.ts";
+import { CP, GAS_CONSTANT, GRAVITY } from "../constants.ts";
 import { InputError } from "../errors.ts";
 import { interval, piecewiseLinear } from "../formats/intervals.ts";
 import { readSounding } from "../formats/sounding/index.ts";
-import { log1p } from "../runtime/math.ts";
-import { exnerOf } from "../thermodynamics.ts";
-import type { Atmosphere, AtmosphereContext } from "./atmosphere.ts";
-import { isothermal, type Stratification } from "./stratification.ts";
+import { log1p, pow } from "../runtime/math.ts";
+import { exnerOf, saturationPressure } from "../thermodynamics.ts";
+import type { Atmosphere, AtmosphereContext, SoundingSpec } from "./atmosphere.ts";
+import { isothermal, type Profile, type Stratification } from "./stratification.ts";
 
 /** How fast theta rises where temperature falls at the standard 6.5 K/km, in K/m, near 1000 hPa. */
 const STANDARD_GRADIENT = GRAVITY / CP - 0.0065;
@@ -15,27 +15,34 @@ const metres = (z: number) => `${Math.round(z)} m`;
 
 /** `replaced` says which components of the wind the case gives itself. */
 export async function soundingAtmosphere(
-  { file, columns, elevation }: { file: string; columns?: string[]; elevation?: number },
+  { file, elevation, ...choices }: SoundingSpec,
   replaced: { u: boolean; v: boolean },
   { open, note, bottom, top }: AtmosphereContext,
 ): Promise<Atmosphere> {
   const source = await open(file);
-  const sounding = await readSounding(source, { columns, wind: !(replaced.u && replaced.v), note });
-  const { aboveGround, base, wind } = sounding;
+  /** What is added to the sounding's heights to give the grid's. */
+  const shiftOf = (lowest: number, aboveGround: boolean) =>
+    aboveGround ? (elevation ?? bottom) : (elevation ?? lowest) - lowest;
+  const sounding = await readSounding(source, {
+    ...choices,
+    wind: !(replaced.u && replaced.v),
+    lid: (lowest, aboveGround) => top - shiftOf(lowest, aboveGround),
+    note,
+  });
+  const { aboveGround, base, wind, humidity } = sounding;
   if (wind.z.length === 0 && !replaced.u && !replaced.v) {
     throw new InputError(
       `${source.name} has no wind, as speed and direction or as u and v; give atmosphere.u beside it`,
     );
   }
 
-  const ground = aboveGround ? 0 : sounding.z[0];
-  const shift = (elevation ?? (aboveGround ? bottom : ground)) - ground;
+  const shift = shiftOf(sounding.z[0], aboveGround);
   if (aboveGround && elevation === undefined) {
     note(
       `The sounding's heights count from its own ground, which is put at the lowest terrain, z = ${metres(bottom)}.`,
     );
   }
-  if (sounding.moist) note("The model is dry, so the sounding's moisture is ignored.");
+  if (humidity.qv.some((qv) => qv > 0)) note("The model is dry, so the sounding's moisture is ignored.");
   const z = sounding.z.map((height) => height + shift);
   const [lowest, highest] = [z[0], z[z.length - 1]];
   if (lowest >= top || highest <= bottom) {
@@ -68,8 +75,13 @@ export async function soundingAtmosphere(
     );
   }
 
-  if (wind.z.length === 0) return { ...air, u: () => 0, v: () => 0 };
-  const levels = wind.z.map((height) => height + shift);
+  const [levels, moistLevels] = [wind.z, humidity.z].map((heights) => heights.map((height) => height + shift));
+  const still = {
+    ...air,
+    ...(moistLevels.length > 0 && { qv: vapour(moistLevels, humidity.qv, z, air) }),
+    observed: { theta: z, wind: levels },
+  };
+  if (levels.length === 0) return { ...still, u: () => 0, v: () => 0 };
   const [first, last] = [levels[0], levels[levels.length - 1]];
   const held = [first > bottom + 0.5 && `below z = ${metres(first)}`, last < top - 0.5 && `above z = ${metres(last)}`];
   if (held.some(Boolean))
@@ -79,7 +91,21 @@ export async function soundingAtmosphere(
       `Only ${replaced.u ? "u" : "v"} is given beside the sounding, so ${replaced.u ? "v" : "u"} is the sounding's.`,
     );
   }
-  return { ...air, u: piecewiseLinear(levels, wind.u), v: piecewiseLinear(levels, wind.v) };
+  return { ...still, u: piecewiseLinear(levels, wind.u), v: piecewiseLinear(levels, wind.v) };
+}
+
+/** Linear between its levels. On the sounding's higher ones, it falls as needed to keep the relative humidity from rising. */
+function vapour(z: readonly number[], qv: readonly number[], all: readonly number[], air: Stratification): Profile {
+  const last = z[z.length - 1];
+  const saturation = (height: number) =>
+    saturationPressure(air.theta(height) * air.exner(height)) / pow(air.exner(height), CP / GAS_CONSTANT);
+  const higher = all.filter((height) => height > last);
+  const values = [...qv];
+  for (const height of higher) {
+    const asHumid = (qv[qv.length - 1] * saturation(height)) / saturation(last) || 0;
+    values.push(Math.min(values[values.length - 1], asHumid));
+  }
+  return piecewiseLinear([...z, ...higher], values);
 }
 
 /** Dry convective adjustment: pools adjacent levels until theta never falls, keeping its integral over height. */

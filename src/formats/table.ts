@@ -59,12 +59,18 @@ export class Table {
 
   /** The numbers of a row in the columns given, with NaN for a gap or for column -1. */
   values(row: Row, columns: readonly number[]): number[] {
+    const cells = this.cells(row);
+    return columns.map((column) => this.number(cells[column] ?? "", row.line));
+  }
+
+  /** The cells of a row, each in its column. */
+  cells(row: Row): readonly string[] {
     const count = `has ${row.cells.length} values where the table has ${this.width} columns`;
     if (row.cells.length > this.width) throw this.error(row.line, count);
     const blanks = this.#delimiter === " " && row.cells.length < this.width;
     const cells = blanks ? alignCells(row.text, this.#models, this.width) : row.cells;
     if (!cells) throw this.error(row.line, `${count}, and it is not clear which are missing; write -9999 in the gaps`);
-    return columns.map((column) => this.number(cells[column] ?? "", row.line));
+    return cells;
   }
 
   /** The number in a cell, or NaN for a gap. */

@@ -130,8 +130,12 @@ test("a sounding without wind needs u beside it", async () => {
   expect((await atmosphere({ sounding: "s", u: 12 }, calm)).u(50)).toBe(12);
 });
 
-test("an oversized file is refused unread", async () => {
-  const source = { name: "big", size: 2 ** 30, read: () => expect.unreachable() };
+test("an oversized file is refused on its first bytes", async () => {
+  const source = {
+    name: "big",
+    size: 2 ** 30,
+    read: async (_, length) => (length > 4096 ? expect.unreachable() : Buffer.from("z,theta")),
+  };
   await expect(atmosphere({ sounding: "big" }, source)).rejects.toEqual(refusal(/1024 MiB, over the limit of 32 MiB/));
 });
 

@@ -1,11 +1,33 @@
 // The input_sounding of WRF and CM1: pressure (hPa), theta and moisture at the ground, then a row for each level.
-import { isSentinel } from "../table/numbers.ts";
+import { isSentinel, parseNumber } from "../table/numbers.ts";
 import type { Table } from "../table.ts";
 import { readColumns } from "./columns.ts";
-import type { SoundingOptions } from "./index.ts";
-import type { Listing } from "./levels.ts";
+import type { Listing } from "./level.ts";
+import type { SoundingOptions } from "./options.ts";
+import { sheetOfTable } from "./sheet.ts";
 
-const COLUMNS = ["height (m AGL)", "theta K", "qv", "u m/s", "v m/s"];
+const COLUMNS = ["height (m AGL)", "theta K", "qv g/kg", "u m/s", "v m/s"];
+
+/**
+ * The models read the first line as a Fortran list, so it may have commas where the other lines have none, and
+ * anything after its three values. This cuts it down to those three, with the delimiter of the rest.
+ */
+export function withPlainSurface(text: string): string {
+  const lines = text.split("\n", 100);
+  const [at, ...below] = [...lines.keys()].filter((i) => /^\s*[\d.+]/.test(lines[i]));
+  if (below.length < 2) return text;
+  const [surface, first, second] = [at, ...below].slice(0, 3).map((i) => lines[i].trim().split(/[\s,]+/, 20));
+  const number = (word: string) => Number(word?.replace(/d/i, "e"));
+  const [pressure, theta, qv] = surface.map(number);
+  const isLevel = (words: string[]) => words.filter(Boolean).length === COLUMNS.length && number(words[1]) >= 180;
+  const isSurface = pressure >= 300 && pressure <= 1150 && theta >= 180 && theta <= 400 && qv >= 0 && qv < 60;
+  // With more values it could be a level, unless it breaks the order of the heights.
+  const breaksOrder = number(first[0]) < pressure && number(first[0]) < number(second[0]);
+  if (!(isSurface && isLevel(first) && isLevel(second) && (surface.length === 3 || breaksOrder))) return text;
+  const start = lines.slice(0, at).reduce((length, line) => length + line.length + 1, 0);
+  const plain = surface.slice(0, 3).join(/[,\t]/.exec(lines[below[0]])?.[0] ?? " ");
+  return text.slice(0, start) + plain + text.slice(start + lines[at].length);
+}
 
 /** Undefined if the table is not of this shape. */
 export function readInputSounding(table: Table, options: SoundingOptions): Listing | undefined {
@@ -29,7 +51,7 @@ export function readInputSounding(table: Table, options: SoundingOptions): Listi
     throw table.error(ground.line, `the surface theta of an input_sounding is in K, which ${theta} is not`);
   }
   const aloft = rows.filter((row) => row.text !== ground.text);
-  const { levels } = readColumns(table, options, COLUMNS, aloft);
+  const { origin, levels } = readColumns(sheetOfTable(table, COLUMNS, aloft), options);
   const none = Number.NaN;
   const surface = {
     z: 0,
@@ -38,9 +60,12 @@ export function readInputSounding(table: Table, options: SoundingOptions): Listi
     temperature: none,
     u: none,
     v: none,
+    qv: parseNumber((ground.cells[2] ?? "").replace(",", "."), ".") / 1000,
+    dewpoint: none,
+    relativeHumidity: none,
   };
-  const rising = levels.filter(({ z }) => !Number.isNaN(z));
-  if (rising.length > 0 && rising[0].z > rising[rising.length - 1].z) rising.reverse();
-  const moist = aloft.some((row) => table.values(row, [2])[0] > 0);
-  return { levels: [{ ...surface, line: ground.line }, ...rising], moist, aboveGround: true };
+  const rising = levels.filter(({ z, fault }) => fault || !Number.isNaN(z));
+  const placed = rising.filter(({ fault }) => !fault);
+  if (placed.length > 0 && placed[0].z > placed[placed.length - 1].z) rising.reverse();
+  return { origin, levels: [{ ...surface, line: ground.line }, ...rising], aboveGround: true };
 }

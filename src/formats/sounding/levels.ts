@@ -5,44 +5,57 @@ import { brief } from "../../messages.ts";
 import { exp, log, pow } from "../../runtime/math.ts";
 import { exnerOf } from "../../thermodynamics.ts";
 import { piecewiseLinear } from "../intervals.ts";
-import type { Table } from "../table.ts";
+import { levelsAloft, withoutDescent } from "./flight.ts";
+import { humidityProfile } from "./humidity.ts";
+import { DRY, has, hasAir, LARGEST_DIP, type Level, type Listing, MOIST, trendOf } from "./level.ts";
+import type { SoundingOptions } from "./options.ts";
+import { errorAt, type Origin } from "./sheet.ts";
 
-const QUANTITIES = ["z", "pressure", "temperature", "theta", "u", "v"] as const;
-
-/** In SI, with NaN for what is missing. */
-export type Level = Record<(typeof QUANTITIES)[number] | "line", number>;
-
-export interface Listing {
-  readonly levels: Level[];
-  /** Whether heights count from the sounding's own ground rather than from sea level. */
-  readonly aboveGround: boolean;
-  readonly moist: boolean;
-}
-
-export interface Sounding extends Omit<Listing, "levels"> {
-  /** Strictly ascending, as are the heights of the wind. */
+export interface Sounding {
+  /** Strictly ascending, as are the heights of the wind and the humidity. */
   readonly z: readonly number[];
   readonly theta: readonly number[];
   /** The lowest pressure reading, Pa, and its height. */
   readonly base: { readonly z: number; readonly pressure: number };
   readonly wind: Readonly<Record<"z" | "u" | "v", readonly number[]>>;
+  /** The mixing ratio of water vapour, kg/kg. */
+  readonly humidity: Readonly<Record<"z" | "qv", readonly number[]>>;
+  /** Whether heights count from the sounding's own ground rather than from sea level. */
+  readonly aboveGround: boolean;
 }
 
-type Note = (text: string) => void;
+type Note = SoundingOptions["note"];
+/** Throws the error, unless the level is so far above the lid that it can be left out. */
+type Reject = (level: Level, error: () => InputError) => void;
 
-/** A balloon bobs and heights are rounded, so a level this far below the one before is merely dropped, m. */
-const LARGEST_DIP = 50;
 const METRES_PER_KELVIN = GAS_CONSTANT / GRAVITY;
 
-const has = (level: Level, ...quantities: (keyof Level)[]) => quantities.every((name) => !Number.isNaN(level[name]));
-
-export function completeLevels(listing: Listing, table: Table, note: Note): Sounding {
-  const { name } = table;
-  let levels = listing.levels.filter((level) => has(level, "z") || has(level, "pressure"));
+export function completeLevels(listing: Listing, options: SoundingOptions): Sounding {
+  const { origin, unsorted } = listing;
+  const { name } = origin;
+  const { note } = options;
+  let levels = unsorted ? listing.levels : withoutDescent(listing, options);
   const aboveGround = listing.aboveGround || !levels.some((level) => has(level, "z"));
+  const aloft = levelsAloft(levels, aboveGround, options);
+  const rejected = new Set<Level>();
+  const reject: Reject = (level, error) => {
+    if (!aloft.has(level)) throw error();
+    rejected.add(level);
+  };
+  const isKept = (level: Level) => !rejected.has(level);
+
+  for (const level of levels) if (level.fault) reject(level, level.fault);
+  levels = levels.filter((level) => isKept(level) && (has(level, "z") || has(level, "pressure")));
   for (const level of levels) if (!has(level, "temperature")) level.temperature = level.theta * exnerOf(level.pressure);
-  fillHeights(levels, table, note);
-  levels = ascending(levels, table, note);
+  checkHeights(levels, origin, reject);
+  levels = levels.filter(isKept);
+  fillHeights(levels, name, note);
+  levels = levels.filter((level) => has(level, "z"));
+  levels = ascending(unsorted ? levels.sort((a, b) => a.z - b.z) : levels, origin, reject, note);
+  if (rejected.size > 0) {
+    const where = `${rejected.size} in all, from ${origin.counts} ${[...rejected][0].line}`;
+    note(`Bad levels of ${name} above the lid are left out (${where}).`);
+  }
 
   const thermal = levels.filter((level) => has(level, "temperature") || has(level, "theta"));
   if (thermal.length < 2)
@@ -59,7 +72,8 @@ export function completeLevels(listing: Listing, table: Table, note: Note): Soun
     base.pressure = standardPressure(base.z);
     note(`${name} has no pressure; the standard ${Math.round(base.pressure / 100)} hPa is taken at its lowest level.`);
   } else if (base.pressure < 2e4 && base.z < 5000) {
-    throw table.error(
+    throw errorAt(
+      origin,
       base.line,
       `${brief(base.pressure / 100)} hPa is too low a pressure for the lowest level; check its unit`,
     );
@@ -71,20 +85,21 @@ export function completeLevels(listing: Listing, table: Table, note: Note): Soun
     theta: thermal.map((level) => (has(level, "theta") ? level.theta : level.temperature / exnerOf(level.pressure))),
     base: { z: base.z, pressure: base.pressure },
     wind: { z: windy.map(({ z }) => z), u: windy.map(({ u }) => u), v: windy.map(({ v }) => v) },
+    humidity: humidityProfile(levels, base),
     aboveGround,
-    moist: listing.moist,
   };
 }
 
 /** The ICAO standard atmosphere's troposphere. */
 const standardPressure = (z: number) => 101_325 * pow(1 - (0.0065 * Math.min(z, 11_000)) / 288.15, 5.25588);
 
-/** Finds missing heights by the hypsometric equation, tied to those that are given, and checks those against it. */
-function fillHeights(levels: Level[], table: Table, note: Note): void {
+const distinct = (level: Level, i: number, all: Level[]) => i === 0 || level.pressure < all[i - 1].pressure;
+
+/** The levels that have a pressure, from the ground up, and their heights above the first by the hypsometric equation. */
+function hypsometric(levels: Level[]) {
   const byPressure = levels.filter((level) => has(level, "pressure")).sort((a, b) => b.pressure - a.pressure);
-  const distinct = (level: Level, i: number, all: Level[]) => i === 0 || level.pressure < all[i - 1].pressure;
   const measured = byPressure.filter((level) => has(level, "temperature")).filter(distinct);
-  if (measured.length < 2) return;
+  if (measured.length < 2) return undefined;
   const rise = (level: Level) => log(measured[0].pressure / level.pressure);
   const temperature = piecewiseLinear(
     measured.map(rise),
@@ -98,19 +113,30 @@ function fillHeights(levels: Level[], table: Table, note: Note): void {
     estimates.set(level, height);
     below = here;
   }
-  const estimate = (level: Level) => estimates.get(level) ?? Number.NaN;
+  return { byPressure, rise, estimate: (level: Level) => estimates.get(level) ?? Number.NaN };
+}
 
-  const given = byPressure.filter((level) => has(level, "z"));
-  const checked = given.filter((level) => has(level, "temperature"));
+function checkHeights(levels: Level[], origin: Origin, reject: Reject): void {
+  const column = hypsometric(levels);
+  if (!column) return;
+  const { byPressure, estimate } = column;
+  const checked = byPressure.filter((level) => has(level, "z", "temperature"));
   for (const level of checked) {
     const [stated, implied] = [level.z - checked[0].z, estimate(level) - estimate(checked[0])];
     if (Math.abs(stated - implied) <= 200 + 0.15 * implied) continue;
-    throw table.error(
-      level.line,
-      `this level is ${brief(stated)} m above that on line ${checked[0].line}, but pressure and temperature put it ` +
-        `${Math.round(implied)} m above; check the values, and the units in the names of the columns`,
-    );
+    const problem =
+      `this level is ${brief(stated)} m above that on ${origin.counts} ${checked[0].line}, but pressure and ` +
+      `temperature put it ${Math.round(implied)} m above; check the values, and the units in the names of the columns`;
+    reject(level, () => errorAt(origin, level.line, problem));
   }
+}
+
+/** Finds missing heights by the hypsometric equation, tied to those that are given. */
+function fillHeights(levels: Level[], name: string, note: Note): void {
+  const column = hypsometric(levels);
+  if (!column) return;
+  const { byPressure, rise, estimate } = column;
+  const given = byPressure.filter((level) => has(level, "z"));
   const missing = byPressure.filter((level) => !has(level, "z"));
   const ties = given.filter(distinct);
   const offset =
@@ -123,7 +149,7 @@ function fillHeights(levels: Level[], table: Table, note: Note): void {
   for (const level of missing) level.z = estimate(level) + offset(rise(level));
   if (missing.length > 0) {
     note(
-      `${table.name} gives no height on ${missing.length} of ${levels.length} levels; the hypsometric equation supplies them.`,
+      `${name} gives no height on ${missing.length} of ${levels.length} levels; the hypsometric equation supplies them.`,
     );
   }
 }
@@ -140,30 +166,30 @@ function fillPressures(levels: Level[]): void {
 }
 
 /** The levels from the ground up, one for each height. A repeat fills the gaps of the first. */
-function ascending(listed: Level[], table: Table, note: Note): Level[] {
-  const placed = listed.filter((level) => has(level, "z"));
-  const trend = placed.reduce((sum, level, i) => sum + (i > 0 ? Math.sign(level.z - placed[i - 1].z) : 0), 0);
-  if (trend < 0) placed.reverse();
+function ascending(placed: Level[], origin: Origin, reject: Reject, note: Note): Level[] {
+  if (trendOf(placed.map(({ z }) => z)) < 0) placed.reverse();
   const byHeight = new Map<number, Level>();
   const dropped: number[] = [];
   let highest: Level | undefined;
   for (const level of placed) {
     const first = byHeight.get(level.z);
     if (first) {
-      if (QUANTITIES.some((name) => Math.abs(first[name] - level[name]) > 0)) dropped.push(level.line);
-      for (const name of QUANTITIES) if (!has(first, name)) first[name] = level[name];
+      if (DRY.some((name) => Math.abs(first[name] - level[name]) > 0)) dropped.push(level.line);
+      for (const name of [...DRY, ...MOIST]) if (!has(first, name)) first[name] = level[name];
     } else if (!highest || level.z > highest.z) {
       byHeight.set(level.z, level);
       highest = level;
     } else if (highest.z - level.z <= LARGEST_DIP) dropped.push(level.line);
-    else if (has(level, "temperature") || has(level, "theta") || has(level, "u", "v")) {
-      const order = `${brief(level.z)} m is out of order with ${brief(highest.z)} m on line ${highest.line}`;
-      throw table.error(level.line, `${order}; the file must hold one ascent, sorted upward or downward`);
+    else if (hasAir(level)) {
+      const order = `${brief(level.z)} m is out of order with ${brief(highest.z)} m on ${origin.counts} ${highest.line}`;
+      reject(level, () =>
+        errorAt(origin, level.line, `${order}; the file must hold one ascent, sorted upward or downward`),
+      );
     }
   }
   if (dropped.length > 0) {
-    const where = `${dropped.length} in all, from line ${dropped[0]}`;
-    note(`Rows of ${table.name} that go back over a height with other values are left out (${where}).`);
+    const where = `${dropped.length} in all, from ${origin.counts} ${dropped[0]}`;
+    note(`Rows of ${origin.name} that go back over a height with other values are left out (${where}).`);
   }
   return [...byHeight.values()];
 }

@@ -7,6 +7,8 @@ const LONGEST_HEADER = 2000;
 export interface Lexicon {
   isHeading(text: string): boolean;
   isUnit(word: string): boolean;
+  /** Whether a word only begins a heading, as `wind` and `elapsed` do. */
+  isFirstWord?(word: string): boolean;
 }
 
 export interface Header {
@@ -22,12 +24,16 @@ export function findHeader(rows: readonly Row[], width: number, delimiter: Delim
   const { isHeading, isUnit } = lexicon;
   let best: (Header & { score: number }) | undefined;
   let dataRows = 0;
+  const data = rows.filter(isData);
+  const isRegular = delimiter === " " && data.every(({ cells }) => cells.length <= width);
+  const model = isRegular ? data.findLast(({ cells }) => cells.length === width) : undefined;
   for (const [i, row] of rows.entries()) {
     // A row or two of numbers may be a date or a station above the header.
     dataRows = isData(row) ? dataRows + 1 : 0;
     if (dataRows >= (best ? 1 : 3)) break;
     if (dataRows > 0 || i < (best?.end ?? 0) || row.text.length > LONGEST_HEADER) continue;
-    for (const split of headingSplits(row.text, delimiter, isUnit).reverse()) {
+    const splits = [...headingSplits(row.text, delimiter, isUnit), ...phraseSplits(row.text, model, lexicon)];
+    for (const split of splits.reverse()) {
       // A comment may go on after the names.
       const leading = split.slice(0, width);
       const remark = row.comment && leading.filter(isHeading).length >= 2 && !split.slice(width).some(isHeading);
@@ -56,6 +62,24 @@ function headingSplits(line: string, delimiter: Delimiter, isUnit: (word: string
   const spaced = [line.trim().split(/\s{2,}|\t/), words, splitCells(line, " ")];
   const delimited = splitCells(line, delimiter === " " ? "," : delimiter);
   return delimited.length > 1 ? [delimited, ...spaced] : spaced;
+}
+
+/** Headings of several words with no more than a space between headings: as they stand over a row, or as they read. */
+function phraseSplits(line: string, model: Row | undefined, { isFirstWord }: Lexicon): string[][] {
+  const words = [...line.matchAll(/\S+/g)];
+  if (!model || words.length <= model.cells.length) return [];
+  const ends = Array.from(model.text.matchAll(/\S+/g), (cell) => cell.index + cell[0].length);
+  const aligned = ends.map((): string[] => []);
+  const phrases: string[][] = [];
+  for (const [i, word] of words.entries()) {
+    aligned[ends.findIndex((end) => end >= word.index + word[0].length)]?.push(word[0]);
+    if (i > 0 && isFirstWord?.(words[i - 1][0])) phrases[phrases.length - 1].push(word[0]);
+    else phrases.push([word[0]]);
+  }
+  const isAligned = words.filter((word) => ends.includes(word.index + word[0].length)).length === ends.length;
+  return [...(isAligned && aligned.flat().length === words.length ? [aligned] : []), phrases]
+    .filter((split) => split.length === model.cells.length)
+    .map((split) => split.map((phrase) => phrase.join(" ")));
 }
 
 /** The cells of a row, if they are the units of the `count` names above them. */

@@ -56,27 +56,33 @@ export function readHeading<Quantity extends string>(
   text: string,
   vocabulary: Vocabulary<Quantity>,
 ): Heading<Quantity> | undefined {
+  const readAs = headingReader(text);
+  for (const quantity of Object.keys(vocabulary) as Quantity[]) {
+    const heading = readAs(quantity, vocabulary[quantity].names, vocabulary[quantity].units);
+    if (heading) return heading;
+  }
+  return undefined;
+}
+
+/** Takes a heading apart once, to try it against one list of names after another. */
+export function headingReader(text: string) {
   const [outside, ...brackets] = text
     .slice(0, 100)
     .split(/[([{]/)
     .map((part) => compact(part).replace(DATUM, ""));
   const inside = brackets.join("");
-  for (const quantity of Object.keys(vocabulary) as Quantity[]) {
-    const { names, units } = vocabulary[quantity];
-    for (const [name, implied] of names.split(" ").map((entry) => entry.split(":"))) {
+  return <Quantity extends string>(quantity: Quantity, names: string, units: Units): Heading<Quantity> | undefined => {
+    for (const entry of names.split(" ")) {
+      if (entry[0] !== outside[0]) continue;
+      const [name, implied] = entry.split(":");
       if (!outside.startsWith(name)) continue;
       const suffix = outside.slice(name.length);
       const spelling = suffix || inside || implied;
       const unit = units.get(spelling) ?? units.get(spelling?.replace(/^in/, ""));
       if (suffix && !unit) continue;
-      return {
-        quantity,
-        name,
-        unit,
-        unknownUnit: !unit && inside !== "",
-        aboveGround: ABOVE_GROUND.test(compact(text)),
-      };
+      const aboveGround = ABOVE_GROUND.test(compact(text));
+      return { quantity, name, unit, unknownUnit: !unit && inside !== "", aboveGround };
     }
-  }
-  return undefined;
+    return undefined;
+  };
 }

@@ -8,7 +8,7 @@ import { linkTo, snippetOf, type Work } from "./share.ts";
 const TYPING_REST = 700;
 
 const ROLES: readonly (readonly [Role, string, string])[] = [
-  ["sounding", "Your sounding", "Wyoming, SPC, WRF, CM1 or CSV"],
+  ["sounding", "Your sounding", "Wyoming, IGRA, BUFKIT, WRF, CSV…"],
   ["terrain", "Your terrain", "Transect, GeoTIFF, ESRI or NetCDF"],
   ["mesh", "Your mesh", "Gmsh 2.2 or 4.1"],
 ];
