@@ -1,10 +1,12 @@
 import { stringify } from "yaml";
 import { caseToJson } from "../src/case/validate.ts";
+import { InputError } from "../src/errors.ts";
 import { encodeHeader } from "../src/formats/netcdf/encode-header.ts";
 import { extent } from "../src/grids/extent.ts";
 import { shapeOf } from "../src/models/grid.ts";
 import type { Axis, Mesh } from "../src/models/model.ts";
-import { readCaseFile, setUpCaseFile } from "../src/node/case-file.ts";
+import { type CaseFile, readCaseFile, setUpCaseFile } from "../src/node/case-file.ts";
+import { FileError } from "../src/node/file-error.ts";
 import { planOutput } from "../src/node/recorder.ts";
 import { nextStep } from "../src/simulation/clock.ts";
 import type { Setup } from "../src/simulation/setup.ts";
@@ -57,11 +59,36 @@ function describe(setup: Setup): Row[] {
   ];
 }
 
-export async function check(name: string, options: { set?: string[] }): Promise<void> {
-  const setup = await setUpCaseFile(await readCaseFile(name, options.set), { threads: 1 });
+interface Options {
+  set?: string[];
+  out?: string;
+  plots: boolean;
+}
+
+/** A case that reads no file has nothing that could be misread, so it is drawn only on request. */
+async function pictures({ name, inputs }: CaseFile, { model, config }: Setup, { out, plots }: Options): Promise<Row[]> {
+  const { grid, atmosphere } = model;
+  if (!plots || (!atmosphere && out === undefined)) return [];
+  if (!atmosphere) return [["Pictures", "none: only models of air over terrain have them"]];
+  if (out === undefined && inputs.size === 0) return [["Pictures", "give --out <dir> to draw the air and the grid"]];
+  const { drawPictures } = await import("./check-pictures.ts");
+  try {
+    const paths = await drawPictures({ name, title: config.title ?? name, grid, atmosphere }, out);
+    return paths.map((path) => ["Picture", path]);
+  } catch (error) {
+    // A case can be checked from a folder that cannot be written to.
+    if (out !== undefined || !(error instanceof FileError || error instanceof InputError)) throw error;
+    return [["Pictures", `none, so give --out <dir>: ${error.message.replace(/^--out: /, "")}`]];
+  }
+}
+
+export async function check(name: string, options: Options): Promise<void> {
+  const caseFile = await readCaseFile(name, options.set);
+  const setup = await setUpCaseFile(caseFile, { threads: 1 });
   try {
     const resolved = stringify(JSON.parse(caseToJson(setup.config)), { collectionStyle: "block", lineWidth: 0 });
-    print(`# The case, in SI units and with its defaults\n${resolved}\n${table(describe(setup))}`);
+    const rows = [...describe(setup), ...(await pictures(caseFile, setup, options))];
+    print(`# The case, in SI units and with its defaults\n${resolved}\n${table(rows)}`);
   } finally {
     setup.model.dispose();
   }

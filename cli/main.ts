@@ -75,9 +75,11 @@ program
 
 program
   .command("check")
-  .description("validate a case, and print its set-up, memory and Courant numbers")
+  .description("validate a case, print its set-up, memory and Courant numbers, and draw its sounding and terrain")
   .argument("<case>", CASE)
   .addOption(setOption())
+  .option("--out <dir>", "the folder for the pictures (default: out/<case name>-check, if the case reads a file)")
+  .option("--no-plots", "draw nothing")
   .action(async (name, options) => (await import("./check.ts")).check(name, options));
 
 program

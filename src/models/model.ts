@@ -1,5 +1,6 @@
 // What a model supplies. Output, restart, plots, threads and the conformance suite are written against this alone.
 import type { ZodType } from "zod";
+import type { Atmosphere } from "../environment/atmosphere.ts";
 import type { OpenFile } from "../formats/source.ts";
 import type { FieldInfo, OutputGrid, Points, Quantity, View } from "../grids/output.ts";
 import type { Split } from "../grids/part.ts";
@@ -90,6 +91,8 @@ export interface Model {
   /** With these a run also writes VTU files, and pictures show what lies within the cells. */
   readonly polynomials?: Polynomials;
   readonly slice?: Slice;
+  /** The undisturbed air, in a model of air over terrain. */
+  readonly atmosphere?: Atmosphere;
   /** The diagnostics that `fields.nc` records at each output time. */
   readonly histories?: readonly Quantity[];
   /** Whether the last step left nothing more to compute, as at a steady state. The run then ends. */

@@ -74,6 +74,10 @@ export interface Scale {
   readonly range: Range;
   /** Along the bottom, words to stand at 0, 1, 2 and so on in place of numbers. */
   readonly names?: readonly string[];
+  /** Along the side, whether a panel to the left has the same scale, so that this one needs only ticks. */
+  readonly bare?: boolean;
+  /** Along the bottom, the least room for a label, in pixels, if the labels are known to be short. */
+  readonly labelWidth?: number;
 }
 
 /** A scale's caption, and the labels of the given values. Long distances are in kilometres. */
@@ -129,7 +133,7 @@ export class Panel {
     const [across, up] = [labelScale(this.x), labelScale(this.y)];
     const marks: Point[][] = [];
     const { names } = this.x;
-    for (const value of names?.keys() ?? ticks(this.x, Math.max(3, width / 52))) {
+    for (const value of names?.keys() ?? ticks(this.x, Math.max(3, width / (this.x.labelWidth ?? 52)))) {
       const [x] = this.at(value, 0);
       marks.push([bottom, bottom + 5].map((y) => [x, y]));
       drawText(context, names?.[value] ?? across.tick(value), x, bottom + 16, {
@@ -139,11 +143,12 @@ export class Panel {
     for (const value of ticks(this.y, Math.max(3, height / 36))) {
       const [, y] = this.at(0, value);
       marks.push([left, left - 5].map((x) => [x, y]));
-      drawText(context, up.tick(value), left - 9, y, { align: "right" });
+      if (!this.y.bare) drawText(context, up.tick(value), left - 9, y, { align: "right" });
     }
     strokeLines(context, marks);
     context.strokeRect(left, top, width, height);
     drawText(context, across.caption, left + width / 2, bottom + 38, { size: 14 });
+    if (this.y.bare) return;
     drawText(context, up.caption, left - (left < 60 ? 43 : 50), top + height / 2, { size: 14, angle: -Math.PI / 2 });
   }
 }

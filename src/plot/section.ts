@@ -7,6 +7,8 @@ import { type Context, INK, type Panel, type Point, strokeLines } from "./panel.
 import { interpolate, locate, type Plane, valueAt } from "./plane.ts";
 import { shade } from "./shading.ts";
 
+export const GROUND = "#7d7266";
+
 export interface Section {
   readonly plane: Plane;
   readonly contours?: Contours;
@@ -40,15 +42,21 @@ export function readSection(
   return readingOf(info, interpolate(section.plane, ...point), { x: point[0], ...y, z: point[1] });
 }
 
+/** Fills the panel below the ground along a row of y. */
+export function drawGround(context: Context, panel: Panel, grid: OutputGrid, row: number): void {
+  const ground = groundLine(panel, grid, row);
+  if (ground.length === 0) return;
+  const below = panel.box.top + panel.box.height + 2;
+  strokeLines(context, [[[ground[0][0], below], ...ground, [ground[ground.length - 1][0], below]]], INK, 2);
+  context.fillStyle = GROUND;
+  context.fill();
+}
+
 export function drawSection(context: Context, panel: Panel, grid: OutputGrid, section: Section, bands: Bands): void {
   const ground = groundLine(panel, grid, section.row);
   panel.draw(context, () => {
     shade(context, panel, section.plane, bands);
     if (section.contours) drawContours(context, panel, section.contours, "rgba(20, 24, 28, 0.8)", isBelow(ground));
-    if (ground.length === 0) return;
-    const below = panel.box.top + panel.box.height + 2;
-    strokeLines(context, [[[ground[0][0], below], ...ground, [ground[ground.length - 1][0], below]]], INK, 2);
-    context.fillStyle = "#7d7266";
-    context.fill();
+    drawGround(context, panel, grid, section.row);
   });
 }

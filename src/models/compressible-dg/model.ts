@@ -71,6 +71,10 @@ export class CompressibleDgModel extends RuntimeModel implements Model {
     };
   }
 
+  get atmosphere(): Model["atmosphere"] {
+    return this.#slice.domain.atmosphere;
+  }
+
   longestStep(requested?: number): number {
     // An impossible start is for `step` to report.
     return isPhysical(this.#stepControl) ? this.#stepControl.longestStep(requested) : Number.MAX_VALUE;

@@ -65,6 +65,10 @@ export class NonhydrostaticModel extends RuntimeModel implements Model {
     this.#output = new OutputFields(flow, this.#mass);
   }
 
+  get atmosphere(): Model["atmosphere"] {
+    return this.#flow.domain.atmosphere;
+  }
+
   longestStep(requested?: number, time = 0): number {
     const wanted = Math.min(requested ?? this.#control.longestStep, GROWTH * this.#stepper.scheme.lastStep || Infinity);
     return this.#physics.longestStep(time, wanted, requested === undefined);
