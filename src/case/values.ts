@@ -10,7 +10,7 @@ import { type Dimension, hasUnit, parseQuantity } from "./units.ts";
 
 const MAX_DEFINITIONS = 1000;
 /** No formula ends as these do. */
-const FILE_NAME = /\.(?:nc4?|cdf|tiff?|asc|txt|csv|dat)$/i;
+const FILE_NAME = /\.(?:nc4?|cdf|tiff?|asc|txt|csv|dat|hgt|xyz|vrt|gri?b[12]?|zip|t?gz|tar)$/i;
 /** Nor does one end in a name, a dot and a name. */
 const OTHER_FILE_NAME = /[a-z_]\d*\.[a-z]\w*$/i;
 
@@ -87,13 +87,20 @@ export type FieldFunction = (...coordinates: number[]) => number;
 export const isMap = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 
-const fieldFile = z.strictObject({ file: z.string().min(1), variable: z.string().min(1).optional() });
+const path = z.string().min(1);
+/** A path, or a list of them. */
+export const paths = oneOf((value) => (Array.isArray(value) ? z.array(path).min(1) : path));
+
+const fieldFile = z.strictObject({ file: path, variable: z.string().min(1).optional() });
+/** The dimension is that of the key. It is not enumerable, as it is no part of the case that was written. */
+type FieldFile = z.output<typeof fieldFile> & { readonly dimension?: Dimension };
 const fieldFunction = z.custom<FieldFunction>();
 
-/** A number, a formula, `{file, variable}` or a function. A constant with a unit must be of the dimension given. */
+/** A number, a formula, `{file, variable}` or a function. A unit, of a constant or in a file, must be of the dimension given. */
 export function field(dimension?: Dimension) {
   const text = formula(dimension);
-  return oneOf((value) => (typeof value === "function" ? fieldFunction : isMap(value) ? fieldFile : text));
+  const file = fieldFile.transform((spec): FieldFile => Object.defineProperty(spec, "dimension", { value: dimension }));
+  return oneOf((value) => (typeof value === "function" ? fieldFunction : isMap(value) ? file : text));
 }
 
 /** A field in any unit. */

@@ -1,9 +1,10 @@
 // Turns a field as a case gives it into a function of position.
 
 import { type Definitions, type Formula, Scope, SPHERE_VARIABLES, VARIABLES } from "../case/formula.ts";
+import type { Dimension } from "../case/units.ts";
 import type { FieldFunction, FieldSpec } from "../case/values.ts";
 import { InputError } from "../errors.ts";
-import type { Region } from "../formats/gridded.ts";
+import type { FieldOptions, Region } from "../formats/gridded/cartesian.ts";
 import type { OpenFile } from "../formats/source.ts";
 import { wrapLongitude } from "../grids/output.ts";
 import { brief, rethrowAt, show } from "../messages.ts";
@@ -18,9 +19,29 @@ export interface FieldContext {
   /** The only variables that a formula may use, where taking another as 0 would mislead. */
   readonly variables?: readonly string[];
   readonly region?: Region;
+  /** The unit that a file's values are turned into, where the schema of the key has no dimension. */
+  readonly units?: string;
 }
 
-const lastPart = (key: string) => key.slice(key.lastIndexOf(".") + 1);
+const SI: Partial<Record<Dimension, string>> = {
+  length: "m",
+  time: "s",
+  speed: "m s-1",
+  temperature: "K",
+  pressure: "Pa",
+  frequency: "s-1",
+  diffusivity: "m2 s-1",
+};
+
+/** What to look for in a file. A tracer has no dimension, and keeps the unit that it comes in. */
+function fieldOptions(
+  { variable, dimension }: Extract<FieldSpec, { file: string }>,
+  { key, units = dimension && SI[dimension] }: Omit<FieldContext, "axes">,
+): FieldOptions {
+  const defaultVariable = key.slice(key.lastIndexOf(".") + 1);
+  const quantity = dimension || units ? { units, difference: key.endsWith("_prime") } : undefined;
+  return { variable, defaultVariable, quantity };
+}
 
 function fromFunction(given: FieldFunction, axes: readonly string[]): Formula {
   if (axes.length === 3) return given as Formula;
@@ -33,31 +54,24 @@ function fromFunction(given: FieldFunction, axes: readonly string[]): Formula {
 }
 
 async function evaluator(spec: FieldSpec, context: FieldContext): Promise<Formula> {
-  const { key, define, open, axes, region, variables = VARIABLES } = context;
+  const { define, open, axes, region, variables = VARIABLES } = context;
   if (typeof spec === "number") return () => spec;
   if (typeof spec === "function") return fromFunction(spec, axes);
   if (typeof spec === "string") return new Scope(variables, define).compile(spec);
-  const { readGriddedField } = await import("../formats/gridded.ts");
-  return readGriddedField(await open(spec.file), {
-    variable: spec.variable,
-    defaultVariable: lastPart(key),
-    axes,
-    region,
-  });
+  const { readGriddedField } = await import("../formats/gridded/cartesian.ts");
+  return readGriddedField(await open(spec.file), { ...fieldOptions(spec, context), axes, region });
 }
 
 /** A function of longitude and latitude in degrees, and of time. Any longitude will do. */
 export type SphereField = (lon: number, lat: number, t?: number) => number;
 
-async function sphereEvaluator(
-  spec: FieldSpec,
-  { key, define, open }: Omit<FieldContext, "axes">,
-): Promise<SphereField> {
+async function sphereEvaluator(spec: FieldSpec, context: Omit<FieldContext, "axes">): Promise<SphereField> {
+  const { define, open } = context;
   if (typeof spec === "number") return () => spec;
   if (typeof spec === "function") return spec as SphereField;
   if (typeof spec === "object") {
-    const { readGlobalField } = await import("../formats/analysis/maps.ts");
-    return readGlobalField(await open(spec.file), { variable: spec.variable, defaultVariable: lastPart(key) });
+    const { readGlobalField } = await import("../formats/gridded/global.ts");
+    return readGlobalField(await open(spec.file), fieldOptions(spec, context));
   }
   const formula = new Scope(SPHERE_VARIABLES, define).compile(spec);
   return (lon, lat, t) => formula(lon, lat, 0, t);

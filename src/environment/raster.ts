@@ -40,13 +40,13 @@ function alongFileAxes(raster: Raster, note: Note): Raster {
   };
 }
 
-async function siteOf(raster: Raster, spec: TerrainFile, note: Note): Promise<Site> {
+async function siteOf(raster: Raster, spec: TerrainFile, { note, fileAxes }: TerrainContext): Promise<Site> {
   const placement = await place(raster, spec, note);
   const scale = LENGTH.get(spec.height_units ?? "")?.scale ?? raster.heightUnit;
   if (scale === undefined && typeof raster.coordinateUnit === "number" && raster.coordinateUnit < 1) {
-    note(
-      `${raster.name} is laid out in feet but gives no unit for its heights, which are taken as metres; height_units sets it.`,
-    );
+    const doubt = `${raster.name} is laid out in feet but gives no unit for its heights`;
+    if (!fileAxes) throw new InputError(`${doubt}, which may be feet or metres; set height_units`);
+    note(`${doubt}, which are taken as metres, as when this run began.`);
   }
   const { east, north, toFile } = placement;
   const site = {
@@ -129,7 +129,7 @@ export async function rasterTerrain(read: Raster, spec: TerrainFile, context: Te
   const { dimensions = spec.bearing === undefined ? 3 : 2, note } = context;
   const raster = context.fileAxes ? alongFileAxes(read, note) : read;
   const { name } = raster;
-  const site = await siteOf(raster, spec, note);
+  const site = await siteOf(raster, spec, context);
   const { placement, bearing, resolution } = site;
   const { east, north, latitude } = placement;
   if (dimensions === 3 && bearing !== 90) throw new InputError("bearing is for a 2D grid; on a 3D grid x points east");

@@ -1,19 +1,19 @@
 // Terrain from a file, which is a transect or a raster.
 import { InputError } from "../errors.ts";
+import { openAll } from "../formats/source.ts";
 import { readTerrain } from "../formats/terrain/index.ts";
 import { brief } from "../messages.ts";
 import type { Span, Terrain, TerrainContext, TerrainFile } from "./terrain.ts";
 
 export async function fileTerrain(spec: TerrainFile, context: TerrainContext): Promise<Terrain> {
-  const source = await context.open(spec.file);
-  const relief = await readTerrain(source, spec, context.note);
+  const relief = await readTerrain(await openAll(spec.file, context.open), spec, context.note);
   const transect = "distance" in relief;
   for (const key of transect
     ? (["variable", "centre", "coordinate_units", "height_units"] as const)
     : (["columns"] as const)) {
     if (spec[key] === undefined) continue;
     const kind = transect ? "a transect, whose units go in its header or in columns" : "a raster";
-    throw new InputError(`${key} does not apply to ${source.name}, which is ${kind}`);
+    throw new InputError(`${key} does not apply to ${relief.name}, which is ${kind}`);
   }
   const terrain = transect
     ? (await import("./transect.ts")).transectTerrain(relief, spec)
@@ -26,7 +26,7 @@ export async function fileTerrain(spec: TerrainFile, context: TerrainContext): P
     const part = [Math.max(from, centre - width / 2), Math.min(to, centre + width / 2)] as const;
     if (part[1] - part[0] < 0.999 * width) {
       context.note(
-        `terrain.width goes beyond ${source.name}, so only ${axis} = ${brief(part[0])} to ${brief(part[1])} m is taken.`,
+        `terrain.width goes beyond ${relief.name}, so only ${axis} = ${brief(part[0])} to ${brief(part[1])} m is taken.`,
       );
     }
     return part;

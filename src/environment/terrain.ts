@@ -1,7 +1,7 @@
 // The height of the ground: a formula, or a file.
 import { z } from "zod";
 import type { AxisSpec } from "../case/schema.ts";
-import { field, isFileName, isMap, oneOf, positive, quantity } from "../case/values.ts";
+import { field, isFileName, isMap, oneOf, paths, positive, quantity } from "../case/values.ts";
 import type { Georeference } from "../grids/georeference.ts";
 import { rethrowAt } from "../messages.ts";
 import type { EnvironmentContext } from "./context.ts";
@@ -14,7 +14,7 @@ const geographic = z.strictObject({
 const projected = z.strictObject({ x: quantity("number"), y: quantity("number") });
 
 const terrainFile = z.strictObject({
-  file: z.string().min(1),
+  file: paths,
   variable: z.string().min(1).optional(),
   columns: z.array(z.string()).min(2).optional(),
   centre: oneOf((value) => (isMap(value) && ("x" in value || "y" in value) ? projected : geographic)).optional(),

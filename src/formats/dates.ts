@@ -1,7 +1,7 @@
 // Dates as text, after ISO 8601 and UDUNITS.
 
 const DATE =
-  /^(\d{1,4})-(\d\d?)(?:-(\d\d?)(?:[T ] *(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?)? *(?:Z|UTC|GMT|([-+])(\d\d?):?(\d\d)?)?$/i;
+  /^(\d{1,4})-(\d\d?)(?:-(\d\d?)(?:[T ] *(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?)? *(?:Z|UTC|GMT|(?<=\d )0?0:00|([-+])(\d\d?):?(\d\d)?)?$/i;
 
 /** Milliseconds since 1970 in the proleptic Gregorian calendar. Without a zone, the time is UTC. */
 export function parseDate(text: string): number | undefined {

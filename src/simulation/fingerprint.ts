@@ -21,6 +21,7 @@ export function fingerprintOf(config: CommonConfig, model: Model, paths: Readonl
   const leaves = (key: string, value: unknown): [string, string][] => {
     if (isMap(value)) return Object.entries(value).flatMap(([name, item]) => leaves(`${key}.${name}`, item));
     if (value === undefined) return [];
+    if (Array.isArray(value) && paths.has(value[0])) return [[key.slice(1), `${value.length} files`]];
     return [[key.slice(1), typeof value === "string" && paths.has(value) ? "a file" : caseToJson(value)]];
   };
   const time = { ...config.time, end: undefined, steady: undefined };

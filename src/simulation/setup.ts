@@ -6,7 +6,7 @@ import { type Locate, located, validate } from "../case/validate.ts";
 import { isMap } from "../case/values.ts";
 import { resolveField } from "../environment/fields.ts";
 import { InputError } from "../errors.ts";
-import type { OpenFile } from "../formats/source.ts";
+import { type OpenFile, unpacking } from "../formats/source.ts";
 import { show, suggest } from "../messages.ts";
 import { coordinatesOf, sampleAxes } from "../models/grid.ts";
 import type { FieldInfo, Model, ModelDefinition } from "../models/model.ts";
@@ -60,7 +60,9 @@ async function resolveExact({ exact = {}, define, time }: CommonConfig, model: M
   for (const [name, spec] of Object.entries(exact)) {
     const key = `exact.${name}`;
     const field = fieldInfo(model, name, key);
-    const formula = await resolveField(spec, { key, define, open, axes: coordinatesOf(model.grid, field) });
+    // Tracers are among the pure numbers, and keep the unit that they come in.
+    const units = field.units === "1" ? undefined : field.units;
+    const formula = await resolveField(spec, { key, define, open, units, axes: coordinatesOf(model.grid, field) });
     // A formula that is NaN somewhere is refused now, rather than when the run is over.
     errorNorms(model, field, formula, time.end);
     formulas.set(field, formula);
@@ -83,9 +85,10 @@ export async function setUp(input: unknown, platform: Platform, options: SetupOp
     const saved = options.checkpoint === undefined ? undefined : decodeCheckpoint(options.checkpoint);
     const notes: string[] = [];
     const paths = new Set<string>();
+    const unpacked = unpacking(platform.open);
     const open: OpenFile = (path) => {
       paths.add(path);
-      return platform.open(path);
+      return unpacked(path);
     };
     const fileAxes = saved !== undefined && !saved.fingerprint.trueMetres;
     const note = (text: string) => notes.push(text);
@@ -103,12 +106,12 @@ export async function setUp(input: unknown, platform: Platform, options: SetupOp
     if (above_ground || stations || average) {
       const { createSurface } = await import("./surface.ts");
       const note = (text: string) => notes.push(text);
-      surface = await createSurface(model, config, outputTimes, { open: platform.open, note });
+      surface = await createSurface(model, config, outputTimes, { open: unpacked, note });
       if (saved) surface.restore(saved, note);
     }
     const axes = sampleAxes(model.grid).map((axis) => axis.name);
     const samplePoints = sample && resolveSample(sample, "output.sample", axes, { partial: true });
-    const exact = await resolveExact(config, model, platform.open);
+    const exact = await resolveExact(config, model, unpacked);
     return { model, config, outputTimes, samplePoints, surface, exact, notes, fingerprint, start };
   } catch (error) {
     model?.dispose();

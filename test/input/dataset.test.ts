@@ -5,7 +5,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { openDataset } from "../../src/formats/dataset/index.ts";
-import { readGriddedField } from "../../src/formats/gridded.ts";
+import { readGriddedField } from "../../src/formats/gridded/cartesian.ts";
 import { encodeNetcdf } from "../../src/formats/netcdf/file.ts";
 import { sourceFromBytes } from "../../src/formats/source.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";

@@ -130,7 +130,7 @@ describe("GeoTIFF", () => {
   test("units are honoured", async () => {
     const feet = await load({ [LINEAR_UNIT]: 9002, [VERTICAL_UNIT]: 9002 }, {}, () => 1000);
     expect([feet.extent.x[1], ...(await feet.at([0], [0]))]).toEqual([152.4, 304.8]);
-    expect((await load({ [LINEAR_UNIT]: 9003 })).notes[0]).toMatch(/in feet.*height_units/);
+    await expect(load({ [LINEAR_UNIT]: 9003 })).rejects.toEqual(refusal(/in feet.*height_units/));
     // Web Mercator doubles lengths at 60 N.
     const mercator = await load({ [MODEL]: 1, [PROJECTION]: 3857 }, {}, undefined, { origin: [0, 8_399_738 + 400] });
     expect(mercator.extent.x[1]).toBeCloseTo(250, 0);

@@ -1,6 +1,6 @@
 // The keys that the models of the sphere share.
 import { z } from "zod";
-import { field, isMap, oneOf, positive } from "../../case/values.ts";
+import { field, isMap, oneOf, paths, positive } from "../../case/values.ts";
 import { EARTH } from "./planet.ts";
 
 const name = z.string().min(1);
@@ -34,7 +34,7 @@ const neither = z
   .refine(() => false, "give h, balance or analysis")
   .pipe(z.never());
 
-const terrainFile = z.strictObject({ file: name, variable: name.optional() });
+const terrainFile = z.strictObject({ file: paths, variable: name.optional() });
 const terrainFormula = field("length");
 
 /** To be spread into a model's `z.strictObject`, beside `commonKeys`. */

@@ -1,7 +1,9 @@
 // The height of the ground, from a file that covers the globe.
 
 import { InputError } from "../../errors.ts";
-import { coverage, interpolate } from "../../formats/global-map.ts";
+import { interpolate } from "../../formats/global-map.ts";
+import { globalCoverage } from "../../formats/gridded/global.ts";
+import { openAll } from "../../formats/source.ts";
 import { readTerrain } from "../../formats/terrain/index.ts";
 import type { EnvironmentContext } from "../context.ts";
 import type { SphereField } from "../fields.ts";
@@ -11,16 +13,16 @@ const VALUES_A_READ = 1 << 22;
 
 /** The mean height over squares `width` degrees across, with the sea at zero. */
 export async function globalTerrain(
-  spec: { file: string; variable?: string },
+  spec: { file: string | string[]; variable?: string },
   width: number,
   { open, note }: EnvironmentContext,
 ): Promise<SphereField> {
-  const raster = await readTerrain(await open(spec.file), spec, note);
-  if ("distance" in raster || typeof raster.coordinateUnit === "number") {
+  const raster = await readTerrain(await openAll(spec.file, open), spec, note);
+  if ("distance" in raster) {
     throw new InputError(`${raster.name} must cover the globe, but does not lie on longitude and latitude`);
   }
   const { name, x, y, heightUnit = 1 } = raster;
-  const { graticule, fileRow, fileColumn } = coverage(x, y, name);
+  const { graticule, fileRow, fileColumn } = globalCoverage(raster, name);
   const averager = new Averager(graticule, Math.max(4, Math.min(y.length, Math.ceil(360 / width))), width);
   const line = new Float64Array(graticule.columns);
   const band = Math.ceil(VALUES_A_READ / x.length);

@@ -4,8 +4,9 @@ import { InputError } from "../../errors.ts";
 import { printable, show, suggest } from "../../messages.ts";
 import { gribStart } from "../grib/start.ts";
 import { isStrictlyMonotonic } from "../intervals.ts";
+import type { Attributes } from "../projection/crs.ts";
 import type { ByteSource } from "../source.ts";
-import { type StoredVariable, Variable } from "./variable.ts";
+import { attributesOnly, type StoredVariable, Variable } from "./variable.ts";
 
 export type { Range, Variable } from "./variable.ts";
 
@@ -14,10 +15,21 @@ export class Dataset {
   readonly name: string;
   /** Those that hold numbers. */
   readonly variables: readonly Variable[];
+  /** The file's own attributes. */
+  readonly attributes: Attributes;
+  readonly #all = new Map<string, Variable>();
 
   constructor(name: string, stored: readonly StoredVariable[]) {
     this.name = name;
-    this.variables = stored.map((variable) => new Variable(variable, `${show(variable.name)} in ${name}`));
+    const all = stored.map((variable) => new Variable(variable, `${show(variable.name)} in ${name}`));
+    for (const variable of all) this.#all.set(variable.name, variable);
+    this.variables = all.filter((_, n) => stored[n].type !== "text");
+    this.attributes = this.#all.get("") ?? new Variable(attributesOnly("", new Map()), name);
+  }
+
+  /** The attributes of a variable of any type. */
+  attributesOf(name: string): Attributes | undefined {
+    return name ? this.#all.get(name) : undefined;
   }
 
   /** Throws an `InputError` if there is no such variable. */

@@ -3,7 +3,7 @@
 import { NetCDFReader } from "netcdfjs";
 import { InputError } from "../../errors.ts";
 import type { ByteSource } from "../source.ts";
-import { type Attribute, product, type StoredVariable } from "./variable.ts";
+import { type Attribute, attributesOnly, product, type StoredVariable } from "./variable.ts";
 
 const LONGEST_HEADER = 16 << 20;
 /** Runs of values that lie within this many bytes are fetched together. */
@@ -37,11 +37,16 @@ function attributeValue({ type, value }: { type: string; value: string | number 
   return [value].flat().map((number) => (type === "byte" ? (number << 24) >> 24 : number));
 }
 
+type Listed = readonly ({ name: string } & Parameters<typeof attributeValue>[0])[];
+const attributesOf = (listed: Listed = []) => new Map(listed.map((one) => [one.name, attributeValue(one)]));
+
 export async function readVariables(source: ByteSource): Promise<StoredVariable[]> {
-  const { dimensions = [], variables = [], recordDimension } = await readHeader(source);
+  const { dimensions = [], variables = [], recordDimension, globalAttributes } = await readHeader(source);
   const loneRecord = variables.filter(({ record }) => record).length === 1;
-  return variables.flatMap((variable): StoredVariable[] => {
-    if (!TYPES[variable.type]) return [];
+  const stored = variables.flatMap((variable): StoredVariable[] => {
+    const listed: Listed = variable.attributes;
+    const attributes = attributesOf(listed);
+    if (!TYPES[variable.type]) return [attributesOnly(variable.name, attributes)];
     if (variable.dimensions.some((d) => !dimensions[d])) throw new InputError(`${source.name} has a damaged header`);
     const [type, bytes, get] = TYPES[variable.type];
     const shape = variable.dimensions.map((d) => dimensions[d].size || recordDimension.length);
@@ -67,9 +72,9 @@ export async function readVariables(source: ByteSource): Promise<StoredVariable[
       return values;
     }
 
-    const listed: ({ name: string } & Parameters<typeof attributeValue>[0])[] = variable.attributes;
-    const attributes = new Map(listed.map((attribute) => [attribute.name, attributeValue(attribute)]));
+    const realAttributes = new Set(listed.filter((one) => /float|double/.test(one.type)).map(({ name }) => name));
     const names = variable.dimensions.map((d) => dimensions[d].name);
-    return [{ name: variable.name, dimensions: names, shape, attributes, type, read }];
+    return [{ name: variable.name, dimensions: names, shape, attributes, realAttributes, type, read }];
   });
+  return [...stored, attributesOnly("", attributesOf(globalAttributes as Listed))];
 }

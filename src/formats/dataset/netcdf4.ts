@@ -3,12 +3,24 @@ import { Dataset, type Entity, File, ready } from "h5wasm";
 import { InputError } from "../../errors.ts";
 import type { ByteSource } from "../source.ts";
 import { readBytes } from "../text.ts";
-import type { Attribute, StoredVariable } from "./variable.ts";
+import { type Attribute, attributesOnly, type StoredVariable } from "./variable.ts";
 
 /** HDF5 reads synchronously, so the whole file is held in memory, still compressed. */
 const FILE_LIMIT = 2000 << 20;
 const [INTEGER, FLOAT, STRING] = [0, 1, 3];
 const PATH = "/dataset.nc";
+
+function attributesOf({ attrs }: Dataset | File) {
+  const [attributes, realAttributes] = [new Map<string, Attribute>(), new Set<string>()];
+  for (const [key, attribute] of Object.entries(attrs)) {
+    const { type } = attribute.metadata;
+    if (![INTEGER, FLOAT, STRING].includes(type) || !attribute.shape) continue;
+    const values = [attribute.json_value].flat();
+    attributes.set(key, type === STRING ? values.join(" ") : values.map(Number));
+    if (type === FLOAT) realAttributes.add(key);
+  }
+  return { attributes, realAttributes };
+}
 
 export async function readVariables(source: ByteSource): Promise<StoredVariable[]> {
   const [bytes, hdf5] = await Promise.all([readBytes(source, FILE_LIMIT), ready]);
@@ -35,17 +47,13 @@ export async function readVariables(source: ByteSource): Promise<StoredVariable[
     if (!(dataset instanceof Dataset)) return [];
     const { type, size, signed } = dataset.metadata;
     const bareDimension = dataset.get_scale_name()?.startsWith("This is a netCDF dimension but not");
-    if (bareDimension || (type !== INTEGER && type !== FLOAT)) return [];
+    if (bareDimension) return [];
+    const { attributes, realAttributes } = attributesOf(dataset);
+    if (type !== INTEGER && type !== FLOAT) return [attributesOnly(name, attributes)];
     const shape = dataset.shape ?? [];
     const dimensions = shape.map(
       (_, d) => dataset.get_attached_scales(d)[0]?.replace(/^.*\//, "") ?? (d ? `${name}_${d}` : name),
     );
-    const attributes = new Map<string, Attribute>();
-    for (const [key, attribute] of Object.entries(dataset.attrs)) {
-      if (![INTEGER, FLOAT, STRING].includes(attribute.metadata.type) || !attribute.shape) continue;
-      const values = [attribute.json_value].flat();
-      attributes.set(key, attribute.metadata.type === STRING ? values.join(" ") : values.map(Number));
-    }
     const read = async (start: readonly number[], count: readonly number[]) =>
       using((file) => {
         const stored = file.get(name) as Dataset;
@@ -55,8 +63,11 @@ export async function readVariables(source: ByteSource): Promise<StoredVariable[
         return wide ? Float64Array.from(block as BigInt64Array, Number) : new Float64Array(block as number[]);
       });
     const kind = type === FLOAT ? "float" : signed ? "int" : "uint";
-    return [{ name, dimensions, shape, attributes, type: `${kind}${8 * size}`, read }];
+    return [{ name, dimensions, shape, attributes, realAttributes, type: `${kind}${8 * size}`, read }];
   }
 
-  return using((file) => file.keys().flatMap((name) => describe(name, file.get(name))));
+  return using((file) => [
+    ...file.keys().flatMap((name) => describe(name, file.get(name))),
+    attributesOnly("", attributesOf(file).attributes),
+  ]);
 }

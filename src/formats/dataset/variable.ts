@@ -9,7 +9,9 @@ export interface StoredVariable {
   readonly dimensions: readonly string[];
   readonly shape: readonly number[];
   readonly attributes: ReadonlyMap<string, Attribute>;
-  /** Such as `int16`, `uint8` or `float32`. */
+  /** Those of the attributes that are stored in floating point, where the format tells. */
+  readonly realAttributes?: ReadonlySet<string>;
+  /** Such as `int16`, `uint8` or `float32`; or `text`, of which only the attributes are of use. */
   readonly type: string;
   /** The stored values of a block, row-major, in a new array. */
   read(start: readonly number[], count: readonly number[]): Promise<Float64Array>;
@@ -35,6 +37,16 @@ const DEFAULT_FILLS: Readonly<Record<string, number>> = {
   float64: 9.969209968386869e36,
 };
 
+/** The attributes of a file, or of a variable that holds no numbers, such as a grid mapping. Its name is "" for a file. */
+export const attributesOnly = (name: string, attributes: StoredVariable["attributes"]): StoredVariable => ({
+  name,
+  dimensions: [],
+  shape: [],
+  attributes,
+  type: "text",
+  read: async () => Float64Array.of(Number.NaN),
+});
+
 export class Variable {
   readonly name: string;
   /** Slowest first. */
@@ -50,6 +62,10 @@ export class Variable {
     this.shape = stored.shape;
     this.label = label;
     this.#stored = stored;
+  }
+
+  length(dimension: string): number {
+    return this.shape[this.dimensions.indexOf(dimension)];
   }
 
   /** An attribute that is text, or "". */
@@ -90,11 +106,31 @@ export class Variable {
     const [offset = 0] = this.numbers("add_offset");
     const unsigned = this.text("_Unsigned") === "true" && type.startsWith("int");
     const wrap = unsigned ? Number(1n << BigInt(type.slice(3))) : 0;
+    const [least, most] = this.#validRange(wrap, scale, offset);
     for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      values[i] = gaps.includes(value) ? Number.NaN : (value < 0 ? value + wrap : value) * scale + offset;
+      const stored = values[i];
+      const value = stored < 0 ? stored + wrap : stored;
+      values[i] = gaps.includes(stored) || value < least || value > most ? Number.NaN : value * scale + offset;
     }
     return values;
+  }
+
+  /** In stored values. A coordinate has no gaps, and its range is often left as it was before a shift. */
+  #validRange(wrap: number, scale: number, offset: number): number[] {
+    const { type, realAttributes } = this.#stored;
+    const range = this.numbers("valid_range");
+    const names = range.length === 2 ? ["valid_range"] : ["valid_min", "valid_max"];
+    const [least = -Infinity, most = Infinity] =
+      range.length === 2 ? range : names.map((name) => this.numbers(name)[0]);
+    const isPacked = type.includes("int") && (scale !== 1 || offset !== 0);
+    // NCEP's reanalyses give the range of packed integers in real numbers, as it is once they are unpacked.
+    const isUnpacked = isPacked && names.some((name) => realAttributes?.has(name) || this.text(name));
+    const ends = [least, most].map((end) => {
+      if (isUnpacked) return Math.round((end - offset) / scale);
+      return type === "float32" ? Math.fround(end) : end < 0 && end > -Infinity ? end + wrap : end;
+    });
+    if (isUnpacked && scale < 0) ends.reverse();
+    return ends[0] < ends[1] && !this.dimensions.includes(this.name) ? ends : [-Infinity, Infinity];
   }
 }
 

@@ -4,6 +4,7 @@ import { setImmediate as eventLoop } from "node:timers/promises";
 import type { CommonConfig } from "../../case/schema.ts";
 import { caseToJson, validate } from "../../case/validate.ts";
 import { InputError } from "../../errors.ts";
+import { unpacking } from "../../formats/source.ts";
 import type { Split } from "../../grids/part.ts";
 import { mostParts } from "../../grids/split/cuts.ts";
 import { splitAmong } from "../../grids/split/index.ts";
@@ -145,7 +146,7 @@ export async function follow(mpi: Mpi, read: () => Promise<CaseFile>, threads: n
   }
   const context = {
     ...nodePlatform({ threads }),
-    open,
+    open: unpacking(open),
     note: () => {},
     split: splitAmong(mpi),
     fileAxes: wanted.fileAxes,

@@ -1,8 +1,7 @@
 // The dates on a CF time coordinate (conventions, section 4.4).
-import type { Variable } from "../dataset/index.ts";
-import { parseDate } from "../dates.ts";
 
-export { formatDate, parseDate } from "../dates.ts";
+import { parseDate } from "../dates.ts";
+import type { Variable } from "./variable.ts";
 
 const MILLISECONDS: Readonly<Record<string, number>> = { s: 1e3, mi: 6e4, h: 3.6e6, d: 8.64e7 };
 const GREGORIAN_REFORM = Date.UTC(1582, 9, 15);

@@ -1,20 +1,24 @@
-// A field from a NetCDF file whose coordinates are named as the grid's axes, such as the fields.nc of an earlier run.
+// A field from a file whose coordinates are named as the grid's axes, such as the fields.nc of an earlier run.
 
-import { InputError } from "../errors.ts";
-import { brief, show } from "../messages.ts";
-import { checkOrdered, type Dataset, openDataset, type Variable } from "./dataset/index.ts";
-import { fractionalIndex } from "./intervals.ts";
-import type { ByteSource } from "./source.ts";
-import { compact, LENGTH } from "./table/headings.ts";
+import { InputError } from "../../errors.ts";
+import { brief, show } from "../../messages.ts";
+import { fractionalIndex } from "../intervals.ts";
+import type { ByteSource } from "../source.ts";
+import { openGridded, type Quantity } from "./index.ts";
 
 const AXES = ["x", "y", "z"];
 /** How far a point among gaps looks for valid values, in cells. */
 const FURTHEST_REACH = 3;
 
-export interface GriddedOptions {
+export interface FieldOptions {
   readonly variable?: string;
   /** The variable to read if none is named, unless the file has just one field. */
   readonly defaultVariable: string;
+  /** Left out, the values keep the file's unit, as a tracer's do. */
+  readonly quantity?: Quantity;
+}
+
+export interface GriddedOptions extends FieldOptions {
   /** Those of x, y and z that the grid has. The field is uniform along any that the file lacks. */
   readonly axes: readonly string[];
   /** For x and y, the ends of the only part that will be asked for, m. Nothing else is then read. */
@@ -36,23 +40,20 @@ function spanOf(nodes: Float64Array, ends: readonly number[] | undefined): { sta
  * beyond the outermost coordinates, and next to gaps, the nearest valid values stand in.
  */
 export async function readGriddedField(source: ByteSource, options: GriddedOptions) {
-  const dataset = await openDataset(source);
-  const variable = chooseVariable(dataset, options);
+  const field = (await openGridded(source)).choose(options.variable, options.defaultVariable);
   const dimensions = AXES.map((axis) =>
-    options.axes.includes(axis) ? variable.dimensions.find((name) => name.toLowerCase() === axis) : undefined,
+    options.axes.includes(axis) ? field.dimensions.find((name) => name.toLowerCase() === axis) : undefined,
   );
-  const extra = variable.dimensions.find(
-    (name, d) => !dimensions.includes(name) && variable.shape[d] > 1 && !/^(?:t|time)$/i.test(name),
-  );
+  const extra = field.varyingBeyond(dimensions);
   if (extra !== undefined) {
     throw new InputError(
-      `${variable.label} varies along ${show(extra)}, but the axes here are ${options.axes.join(", ")}`,
+      `${field.label} varies along ${show(extra)}, but the axes here are ${options.axes.join(", ")}`,
     );
   }
-  const nodes = await Promise.all(dimensions.map((name) => (name ? positions(dataset, name) : Float64Array.of(0))));
+  const nodes = await Promise.all(dimensions.map((name) => (name ? field.positions(name) : Float64Array.of(0))));
   const spans = nodes.map((along, axis) => spanOf(along, options.region?.[axis]));
   const ranges = dimensions.flatMap((dimension, axis) => (dimension ? [{ dimension, ...spans[axis] }] : []));
-  const values = await variable.read(ranges.toReversed());
+  const values = await field.read(ranges.toReversed(), options.quantity);
   const [columns, rows] = spans;
   const [nx, ny, nz] = nodes.map(({ length }) => length);
 
@@ -62,7 +63,7 @@ export async function readGriddedField(source: ByteSource, options: GriddedOptio
     if (index >= -1 - 1e-9 && index <= along.length + 1e-9) return Math.max(0, Math.min(along.length - 1, index));
     const range = [along[0], along[along.length - 1]].sort((a, b) => a - b).map(brief);
     throw new InputError(
-      `${variable.label} covers ${AXES[axis]} = ${range.join(" to ")} m, but is needed at ${brief(position)} m`,
+      `${field.label} covers ${AXES[axis]} = ${range.join(" to ")} m, but is needed at ${brief(position)} m`,
     );
   }
 
@@ -90,25 +91,6 @@ export async function readGriddedField(source: ByteSource, options: GriddedOptio
     for (let reach = 1.5; reach <= FURTHEST_REACH && Number.isNaN(value); reach += 0.5) value = blend(i, j, k, reach);
     if (!Number.isNaN(value)) return value;
     const place = options.axes.map((axis) => `${axis} = ${brief([x, y, z][AXES.indexOf(axis)])} m`);
-    throw new InputError(`${variable.label} has no values near ${place.join(", ")}`);
+    throw new InputError(`${field.label} has no values near ${place.join(", ")}`);
   };
-}
-
-export function chooseVariable(
-  dataset: Dataset,
-  { variable, defaultVariable }: Omit<GriddedOptions, "axes">,
-): Variable {
-  const fields = dataset.variables.filter(
-    ({ name, dimensions }) => dimensions.length > 0 && !dimensions.includes(name),
-  );
-  return variable === undefined && fields.length === 1 ? fields[0] : dataset.variable(variable ?? defaultVariable);
-}
-
-/** The coordinates along a dimension, in metres. */
-async function positions(dataset: Dataset, dimension: string): Promise<Float64Array> {
-  const coordinate = dataset.variable(dimension);
-  const units = coordinate.text("units");
-  const unit = LENGTH.get(compact(units) || "m");
-  if (!unit) throw new InputError(`${coordinate.label} is in ${show(units)}, which is not a unit of length`);
-  return checkOrdered(coordinate, await coordinate.read()).map((value) => value * unit.scale);
 }

@@ -5,14 +5,14 @@ import { show } from "../../messages.ts";
 import type { ByteSource } from "../source.ts";
 import { isGap, parseNumber } from "../table/numbers.ts";
 import { decodeText, readBytes } from "../text.ts";
-import { evenly, type Raster } from "./relief.ts";
+import { type Band, evenly, inMemory, TEXT_LIMIT } from "./band.ts";
+import { withPrj } from "./prj.ts";
 
-const FILE_LIMIT = 256 << 20;
 const KEY = /^(?:ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|dx|dy|nodata(?:_value)?)$/;
 
-export async function readEsriGrid(source: ByteSource): Promise<Raster> {
+export async function readEsriGrid(source: ByteSource): Promise<Band> {
   const { name } = source;
-  const text = decodeText(await readBytes(source, FILE_LIMIT), name);
+  const text = decodeText(await readBytes(source, TEXT_LIMIT), name);
   const words = /[^\s;]+/g;
   const next = () => words.exec(text)?.[0];
   const problem = (what: string) =>
@@ -46,22 +46,11 @@ export async function readEsriGrid(source: ByteSource): Promise<Raster> {
   if (2 * width * height > text.length) throw new InputError(`${name} is too short for ${promised}`);
 
   const values = new Float64Array(width * height);
-  const hole = header.get("nodata");
   for (let n = 0; n < values.length; n++, word = next()) {
     if (word === undefined) throw problem(`the file ends after ${n} of ${promised}`);
-    const value = number(word);
-    values[n] = value === hole ? Number.NaN : value;
+    values[n] = number(word);
   }
   if (word !== undefined) throw problem(`the file goes on after ${promised}`);
-  return {
-    name,
-    x: evenly(west, dx, width),
-    y: evenly(south, dy, height).reverse(),
-    async read({ column, row, columns, rows }) {
-      const block = new Float64Array(columns * rows);
-      for (let j = 0; j < rows; j++)
-        block.set(values.subarray((row + j) * width + column).subarray(0, columns), j * columns);
-      return block;
-    },
-  };
+  const [x, y] = [evenly(west, dx, width), evenly(south, dy, height).reverse()];
+  return withPrj(source, { x, y, nodata: header.get("nodata"), read: inMemory(values, width) });
 }
