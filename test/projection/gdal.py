@@ -19,7 +19,7 @@ for name, (system, metres) in wanted["hills"].items():
     hill.GetRasterBand(1).WriteArray(heights / metres)
     horizontal = system.split("+")[0] if system.startswith("EPSG") else system
     nodata = None if name.startswith("zeros") else -32768
-    warped = gdal.Warp("", hill, format="MEM", dstSRS=horizontal, resampleAlg="cubic", dstNodata=nodata, errorThreshold=0)
+    warped = gdal.Warp("", hill, format="MEM", dstSRS=horizontal, resampleAlg="cubic", dstNodata=nodata, errorThreshold=0.01)
     gdal.Translate(f"{folder}/{name}", warped, outputSRS=system)
 
 systems = {}

@@ -26,6 +26,8 @@ const HILLS = {
   "polar.tif": ["EPSG:3413", 1],
   "sinusoidal.tif": ["ESRI:54008", 1],
   "lambert-km.tif": ["+proj=lcc +lat_1=38.5 +lat_2=38.5 +lat_0=38.5 +lon_0=-97.5 +datum=WGS84 +units=km", 1],
+  "equal-area.nc": ["+proj=laea +lat_0=45 +lon_0=-100 +datum=WGS84", 1],
+  "albers.asc": ["EPSG:5070", 1],
   "web-mercator.tif": ["EPSG:3857", 1],
   "degrees.tif": ["EPSG:4326", 1],
 };

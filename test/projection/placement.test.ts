@@ -117,6 +117,13 @@ test("the georeference agrees with the file, with its own grid mapping, and with
   expect([cut.north(0, 0)[0], cut.earth.map]).toEqual([expect.closeTo(-1, 6), undefined]);
 });
 
+test("points in a Web Mercator file are given in its metres", async () => {
+  const layout = { keys: { ...utm, [PROJECTED]: 3857 }, origin: [-2000, 8_399_738 + 2000] };
+  const { fromFile } = (await load(() => 1, {}, 3, layout)).georeference;
+  // Web Mercator doubles lengths at 60 N.
+  expect(fromFile(1000, 8_399_738)).toEqual([expect.closeTo(499.4, 0), expect.closeTo(0, 1)]);
+});
+
 test("a run that 0.1 stored over a projected file keeps its placement through later checkpoints", async () => {
   const work = workspace();
   cpSync(fileURLToPath(new URL("../released/stored/nonhydrostatic-1-projected", import.meta.url)), work.path("out"), {
@@ -153,6 +160,14 @@ describe.runIf(requiresShared())("real files", () => {
     const { at } = await terrain({ ...spec, file: sharedPath("inputs", spec.file) }, undefined, 2);
     const heights = await Promise.all([-1000, 0, 1000].map((x) => at([x])));
     expect(largestDifference(heights.flat(), right)).toBeLessThan(1);
+  });
+
+  test.each([
+    ["wrfout_tibet_20050921.nc", "HGT", 87.465332, 29.594425, 5153.68],
+    ["met_em_colorado_20050828.nc", "HGT_M", -107.300812, 39.695343, 3175.85],
+  ])("%s has its own height at one of its own points", async (name, variable, lon, lat, height) => {
+    const { at } = await terrain({ file: sharedPath("data", "forecasts", name), variable, centre: { lon, lat } });
+    expect((await at([0], [0]))[0]).toBeCloseTo(height, 0);
   });
 
   test("Askervein lies on South Uist, and its sea is no collar", async () => {

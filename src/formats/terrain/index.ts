@@ -99,6 +99,6 @@ function inDegrees({ x, y, crs, ...raster }: Raster): Raster {
     x: x.map((easting) => (degrees * easting) / WEB_MERCATOR_RADIUS),
     y: y.map((northing) => degrees * atan(sinh(northing / WEB_MERCATOR_RADIUS))),
     coordinateUnit: "degrees",
-    crs: { unit: "degrees", heightUnit: crs?.heightUnit, implied: crs?.implied && { ...crs.implied, unit: false } },
+    crs: { ...crs, unit: "degrees", implied: crs?.implied && { ...crs.implied, unit: false } },
   };
 }
