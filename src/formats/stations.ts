@@ -148,6 +148,13 @@ export function parseStations(text: string, file: string): StationList {
   return { geographic, scale: geographic ? undefined : east.unit?.scale, stations };
 }
 
-export async function readStations(source: ByteSource): Promise<StationList> {
-  return parseStations(decodeText(await readBytes(source, MAX_BYTES), source.name), source.name);
+export async function readStations(source: ByteSource, note: (text: string) => void): Promise<StationList> {
+  const bytes = await readBytes(source, MAX_BYTES);
+  const list = parseStations(decodeText(bytes, source.name), source.name);
+  // Only UTF-16 has zeros. Which legacy code page a file is in cannot be told from it.
+  const isLegacy = !bytes.includes(0) && new TextDecoder().decode(bytes).includes("\ufffd");
+  const guessed = isLegacy && list.stations.find(({ name }) => /\P{ASCII}/u.test(name));
+  if (guessed)
+    note(`${guessed.source}: the name is read as ${show(guessed.name)}; if that is wrong, save the file as UTF-8.`);
+  return list;
 }

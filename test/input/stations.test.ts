@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { encodeCsv } from "../../src/formats/encode-csv.ts";
-import { parseStations } from "../../src/formats/stations.ts";
+import { sourceFromBytes } from "../../src/formats/source.ts";
+import { parseStations, readStations } from "../../src/formats/stations.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";
 import { refusal, SEEDED } from "./support.ts";
 
@@ -36,6 +37,16 @@ test.each([
   ["name;x;y;height\na;1,500;2;3", /line 2: "1,500" could be 1500 or 1.5/],
 ])("%j is refused", (text, message) => {
   expect(() => read(text)).toThrow(refusal(message));
+});
+
+test.each([
+  ["latin1", [expect.stringMatching(/line 2: the name is read as "Säntis"/)]],
+  ["utf8", []],
+  ["utf16le", []],
+])("a name in %s gets the notes %j", async (encoding, expected) => {
+  const [bytes, notes] = [Buffer.from("name,x,height\nSäntis,1,2", encoding), []];
+  const { stations } = await readStations(sourceFromBytes("masts.csv", bytes), (text) => notes.push(text));
+  expect([stations[0].name, notes]).toEqual(["Säntis", expected]);
 });
 
 test("any list that is written as CSV is read back", () => {

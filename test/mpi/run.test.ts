@@ -57,7 +57,11 @@ test.each([
 
 describe.runIf(requiresMpi("openmpi") && requiresMpi("mpich"))("under MPI", () => {
   test("two ranks write the files and pictures of one process", async () => {
-    const space = workspace({ ...hill, tracers: {}, output: { ...hill.output, stations: "masts.csv" } });
+    const space = workspace({
+      ...hill,
+      tracers: { c: hill.tracers.c },
+      output: { ...hill.output, stations: "masts.csv" },
+    });
     const masts = Array.from({ length: 27 }, (_, n) => `m${n},${300 * n - 4000},${250 * n - 3000},${n}`);
     writeFileSync(space.path("masts.csv"), ["name,x,y,height", ...masts].join("\n"));
     await space.foehn(...run("one"));
@@ -70,7 +74,7 @@ describe.runIf(requiresMpi("openmpi") && requiresMpi("mpich"))("under MPI", () =
   });
 
   test("three ranks, which each read their own part of a file, start as one process does", async () => {
-    const space = workspace({ ...hill, tracers: {}, output: { plots: false } });
+    const space = workspace({ ...hill, tracers: { c: hill.tracers.c }, output: { plots: false } });
     await space.foehn(...run("first"));
     const again = ["--set", "initial={u: {file: first/fields.nc}, theta: {file: first/fields.nc}}"];
     await space.foehn(...run("one", ...again));

@@ -109,7 +109,7 @@ export async function surfaceSites(
   const map = output.above_ground && mapOf(grid, output.above_ground);
   const read = async (path: string) => {
     const { readStations } = await import("../../formats/stations.ts");
-    const list = await readStations(await open(path));
+    const list = await readStations(await open(path), note);
     return { names: list.stations.map(({ name }) => name), placed: placeStations(grid, list, note) };
   };
   const { names = [], placed = [] } = output.stations
