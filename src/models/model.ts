@@ -36,6 +36,9 @@ export interface Lattice extends Points {
   readonly z?: number;
 }
 
+/** The name under which pictures ask for `Slice.edges`. No field has it. */
+export const EDGES = "cell edges";
+
 /** What pictures show of a model whose cells are not those of its output grid. */
 export interface Slice {
   readonly lattice: Lattice;

@@ -6,7 +6,7 @@ import { CELL, canSample, readableField, sampleAxes, wrapped, writtenFields } fr
 import type { Axis, Model, Quantity } from "../models/model.ts";
 import { PIECE, piecesOf, spans } from "../runtime/pieces.ts";
 import { dateAt } from "./duration.ts";
-import { type MapVariables, mapVariables, NO_MAP } from "./map.ts";
+import type { MapVariables } from "./map.ts";
 import { meshDimensions, meshVariables, onMesh } from "./ugrid.ts";
 
 /** Where results came from. */
@@ -33,6 +33,8 @@ export const OUTPUT_FORMAT = 1;
 
 /** NetCDF's own default, which is exact in single precision. */
 const FILL_VALUE = 9.969209968386869e36;
+
+const NO_MAP: MapVariables = { variables: [], attributes: {} };
 
 /** Blanks after the case, so that a resumed run can record a longer one without moving the data. */
 const ROOM_FOR_CHANGES = 64;
@@ -88,10 +90,7 @@ export function fieldVariable(
   return { name: info.name, type, dimensions: ["time", ...axes], attributes };
 }
 
-export function gridVariables(
-  { axes, mesh, terrain, interior, focus }: Model["grid"],
-  onMap: MapVariables,
-): Variable[] {
+export function gridVariables({ axes, mesh, terrain, interior, focus }: Model["grid"], onMap = NO_MAP): Variable[] {
   const coordinates = axes.flatMap((axis): Variable[] => {
     const { name, centres, faces } = axis;
     const bounds = `${name}_bounds`;
@@ -112,14 +111,11 @@ export function gridVariables(
   return [...coordinates, { name: "terrain", type: "double", dimensions, attributes, data: terrain }];
 }
 
-const namesOf = ({ fields }: Model) => fields.map(({ name }) => name);
-
 /** Every field and profile at the cell centres, in single precision, with what is needed to draw them again. */
-export function fieldSeries(model: Model, provenance: Provenance): Series {
+export function fieldSeries(model: Model, provenance: Provenance, onMap = NO_MAP): Series {
   const { grid, fields, views, histories = [] } = model;
   const lengths = Object.fromEntries(grid.axes.map(({ name, centres }) => [name, centres.length]));
   const { mesh } = grid;
-  const onMap = mapVariables(grid, Object.fromEntries(grid.axes.map((axis) => [axis.name, axis])), namesOf(model));
   const variables = writtenFields(fields, provenance.config.output?.derived).map((info) =>
     fieldVariable(info, "float", info.axes, {
       ...(info.axes.includes("x") && onMap.attributes),
@@ -148,6 +144,7 @@ export function sampleSeries(
   model: Model,
   given: Readonly<Record<string, Float64Array>>,
   provenance: Provenance,
+  onMap = NO_MAP,
 ): Series {
   const axes = sampleAxes(model.grid);
   const middle = ({ name, faces }: Axis) => {
@@ -159,9 +156,6 @@ export function sampleSeries(
   const dimensions = names.filter((name) => name in given);
   const scalars = names.filter((name) => !(name in given)).join(" ");
   const coordinates = axes.map((axis) => coordinate(axis, axis.name in given ? [axis.name] : [], points[axis.name]));
-  const isMap = names.every((name) => name === "z" || name in given);
-  const along = Object.fromEntries(Object.entries(given).map(([name, centres]) => [name, { centres }]));
-  const onMap = isMap ? mapVariables(model.grid, along, namesOf(model)) : NO_MAP;
   const auxiliary = [onMap.attributes.coordinates, scalars].filter(Boolean).join(" ");
   const fields = writtenFields(model.fields, provenance.config.output?.derived)
     .filter((info) => canSample(model.grid, info))

@@ -2,7 +2,7 @@
 import type { Attributes, Dataset, Variable } from "../formats/netcdf/dataset.ts";
 import type { EarthReference } from "../grids/georeference.ts";
 import { LAT, LON } from "../models/grid.ts";
-import type { OutputGrid } from "../models/model.ts";
+import type { Model, OutputGrid } from "../models/model.ts";
 
 export interface MapVariables {
   readonly dimensions?: Dataset["dimensions"];
@@ -16,8 +16,6 @@ interface Along {
   readonly centres: ArrayLike<number>;
   readonly faces?: ArrayLike<number>;
 }
-
-export const NO_MAP: MapVariables = { variables: [], attributes: {} };
 
 /**
  * VTK wraps a grid round a sphere if it has longitude and latitude, unless it finds one of another rank among its
@@ -44,9 +42,9 @@ export function mapVariables(
   { georeference }: OutputGrid,
   { x, y }: { x?: Along; y?: Along },
   taken: readonly string[] = [],
-): MapVariables {
+): MapVariables | undefined {
   const earth = georeference?.earth;
-  if (!earth || !x) return NO_MAP;
+  if (!earth || !x) return undefined;
   const free = (name: string): string => (taken.includes(name) ? free(`${name}_`) : name);
   const [dimensions, corner] = [y ? ["y", "x"] : ["x"], free("corner")];
   const centres = degreesAt(earth, x.centres, y?.centres);
@@ -71,12 +69,15 @@ export function mapVariables(
   return { dimensions: nodes && { [corner]: 4 }, variables, attributes };
 }
 
-/** The variables of a dataset, less those that `mapVariables` gives. */
-export function withoutMap({ variables }: Dataset): Variable[] {
-  const isDegrees = ({ dimensions, attributes }: Variable) =>
-    dimensions.includes("x") && (attributes?.units === LON.units || attributes?.units === LAT.units);
-  const names = variables.filter(isDegrees).flatMap(({ name, attributes }) => [name, attributes?.bounds]);
-  return variables.filter(
-    ({ name, attributes }) => !names.includes(name) && !attributes?.crs_wkt && attributes?.units !== ORIGIN.units,
-  );
+const namesOf = ({ fields }: Model) => fields.map(({ name }) => name);
+
+/** For `fields.nc`. */
+export const mapOfGrid = (model: Model) =>
+  mapVariables(model.grid, Object.fromEntries(model.grid.axes.map((axis) => [axis.name, axis])), namesOf(model));
+
+/** For `sample.nc`, which has a map only if it has every horizontal axis. */
+export function mapOfSample(model: Model, given: Readonly<Record<string, Float64Array>>): MapVariables | undefined {
+  if (model.grid.axes.some(({ name }) => name !== "z" && !(name in given))) return undefined;
+  const along = Object.fromEntries(Object.entries(given).map(([name, centres]) => [name, { centres }]));
+  return mapVariables(model.grid, along, namesOf(model));
 }

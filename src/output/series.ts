@@ -1,10 +1,9 @@
 // Adding to a series of output times, and taking one up again.
 import { InputError } from "../errors.ts";
-import type { Dataset } from "../formats/netcdf/dataset.ts";
+import type { Dataset, Variable } from "../formats/netcdf/dataset.ts";
 import { NetcdfFile } from "../formats/netcdf/file.ts";
 import type { ByteStore } from "../formats/netcdf/store.ts";
 import { OUTPUT_FORMAT, type Series } from "./datasets.ts";
-import { withoutMap } from "./map.ts";
 
 /** Opens a `fields.nc` or `sample.nc`, unless a later version of foehn has given it a form that this one lacks. */
 export function openSeries(store: ByteStore): NetcdfFile {
@@ -24,6 +23,15 @@ export function appendRecord(file: NetcdfFile, series: Series, time: number): vo
 
 export function timesOf(file: NetcdfFile): number[] {
   return Array.from({ length: file.records }, (_, record) => file.read("time", record)[0]);
+}
+
+/** The variables of a dataset, less the grid mapping, and the longitudes and latitudes that go with x and y. */
+function withoutMap({ dimensions, variables }: Dataset): readonly Variable[] {
+  if (!("x" in dimensions)) return variables;
+  const isMap = ({ attributes }: Variable) =>
+    attributes?.crs_wkt || /degrees?_(east|north)$/.test(String(attributes?.units));
+  const names = variables.filter(isMap).flatMap(({ name, attributes }) => [name, attributes?.bounds]);
+  return variables.filter(({ name }) => !names.includes(name));
 }
 
 /** Why the records of `dataset` do not belong in `file`, if they do not. */

@@ -5,9 +5,6 @@ import type { FieldInfo, Lattice, OutputGrid, Quantity, View } from "../models/m
 import type { Readable } from "../runtime/pieces.ts";
 import { readMesh } from "./ugrid.ts";
 
-/** No field has this name. */
-export const EDGES = "cell edges";
-
 /** A run at one moment, live or read back from `fields.nc`: all that a picture needs. */
 export interface Snapshot {
   readonly title: string;

@@ -1,8 +1,8 @@
 // What pictures take from a model that is at hand.
 
 import { lagrangeNodes } from "../models/lagrange.ts";
-import type { Model } from "../models/model.ts";
-import { EDGES, type Snapshot } from "../output/snapshot.ts";
+import { EDGES, type Model } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 
 /** All but `field` can be posted to a page. */
 export function sceneOf(model: Model): Omit<Snapshot, "title" | "time"> {

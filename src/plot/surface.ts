@@ -2,8 +2,8 @@
 
 import { extent } from "../grids/extent.ts";
 import { isRectangles, isSphere, sampleAxes } from "../models/grid.ts";
-import type { FieldInfo, Mesh, OutputGrid } from "../models/model.ts";
-import { EDGES, type Snapshot } from "../output/snapshot.ts";
+import { EDGES, type FieldInfo, type Mesh, type OutputGrid } from "../models/model.ts";
+import type { Snapshot } from "../output/snapshot.ts";
 import { type Bands, COLD_TO_WARM, chooseBands, wholeBands } from "./bands.ts";
 import { type Contours, drawContours, traceContours } from "./contours.ts";
 import { curveFigure } from "./curve.ts";

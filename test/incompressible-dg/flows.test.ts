@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { EDGES } from "../../src/output/snapshot.ts";
+import { EDGES } from "../../src/models/model.ts";
 import { Panel } from "../../src/plot/panel.ts";
 import { sceneOf } from "../../src/plot/scene.ts";
 import { traceStreamlines } from "../../src/plot/streamlines.ts";

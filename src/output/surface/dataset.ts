@@ -54,13 +54,13 @@ export function surfaceSeries(
   };
   const fields = SURFACE_FIELDS.map((info) => {
     const method = info.name === "direction" ? "time: mean (comment: of the wind vector)" : "time: mean";
-    const attributes = { ...onMap.attributes, ...(isMean && { cell_methods: method }) };
+    const attributes = { ...onMap?.attributes, ...(isMean && { cell_methods: method }) };
     return fieldVariable(info, "float", ["height", ...axes.map(({ name }) => name)], attributes);
   });
   const lengths = Object.fromEntries(axes.map(({ name, centres }) => [name, centres.length]));
   return {
     dataset: {
-      dimensions: { time: UNLIMITED, height: heights.length, ...lengths, nv: 2, ...onMap.dimensions },
+      dimensions: { time: UNLIMITED, height: heights.length, ...lengths, nv: 2, ...onMap?.dimensions },
       attributes: globalAttributes(provenance),
       variables: [...times, height, ...gridVariables({ axes, terrain }, onMap), ...fields],
     },

@@ -1,6 +1,6 @@
 // One simulation, as its page sees it.
 import { version } from "foehn:version";
-import { EDGES } from "../../output/snapshot.ts";
+import { EDGES } from "../../models/model.ts";
 import { coastlinesFor } from "../../plot/coastlines.ts";
 import { sceneOf } from "../../plot/scene.ts";
 import { fieldInfo, type Setup, setUp } from "../../simulation/setup.ts";
@@ -48,7 +48,8 @@ export class Host implements Calls {
     const { model, config } = this.#setup;
     const title = config.title ?? config.model;
     this.#simulation = new Simulation(this.#setup);
-    this.#recording = new Recording(this.#setup, title);
+    const onMap = model.grid.georeference && (await import("../../output/map.ts")).mapOfGrid(model);
+    this.#recording = new Recording(this.#setup, title, onMap);
     const { field, ...scene } = sceneOf(model);
     this.#field = field;
     this.#names = [...model.fields.map(({ name }) => name), ...(model.slice ? [EDGES] : [])];

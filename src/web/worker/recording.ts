@@ -4,6 +4,7 @@ import { NetcdfFile } from "../../formats/netcdf/file.ts";
 import { MemoryStore } from "../../formats/netcdf/store.ts";
 import { fieldSeries, type Series } from "../../output/datasets.ts";
 import { formatDuration } from "../../output/duration.ts";
+import type { MapVariables } from "../../output/map.ts";
 import { appendRecord } from "../../output/series.ts";
 import { hashCase } from "../../simulation/fingerprint.ts";
 import type { Setup } from "../../simulation/setup.ts";
@@ -18,8 +19,8 @@ export class Recording {
   readonly #file: NetcdfFile;
   #last = -1;
 
-  constructor({ model, config, notes, fingerprint }: Setup, title: string) {
-    this.#series = fieldSeries(model, { title, version, config, notes, caseHash: hashCase(fingerprint) });
+  constructor({ model, config, notes, fingerprint }: Setup, title: string, onMap?: MapVariables) {
+    this.#series = fieldSeries(model, { title, version, config, notes, caseHash: hashCase(fingerprint) }, onMap);
     this.#file = NetcdfFile.create(this.#store, this.#series.dataset);
   }
 
