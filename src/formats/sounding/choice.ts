@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { brief, printable, show } from "../../messages.ts";
 import { cos } from "../../runtime/math.ts";
-import { formatDate, parseDate } from "../analysis/times.ts";
+import { formatDate, parseDate } from "../dates.ts";
 import type { Place, SoundingOptions } from "./options.ts";
 
 /** What a file says of one of its soundings. */

@@ -1,7 +1,7 @@
 // A sounding in NetCDF or GRIB: a sonde's flight, as ARM and GRUAN store it, or one column of an analysis.
 import { InputError } from "../../errors.ts";
 import { brief, show } from "../../messages.ts";
-import { datesOf } from "../analysis/times.ts";
+import { datesOf } from "../dataset/dates.ts";
 import type { Dataset, Range, Variable } from "../dataset/index.ts";
 import { atStation, atTime, nearestIndex } from "./choice.ts";
 import type { SoundingOptions } from "./options.ts";

@@ -1,6 +1,6 @@
 // A table that lists several soundings, told apart by columns of times, stations or places.
 import { extent } from "../../grids/extent.ts";
-import { parseDate } from "../analysis/times.ts";
+import { parseDate } from "../dates.ts";
 import { compact } from "../table/headings.ts";
 import type { Column } from "./candidates.ts";
 import { choose, type Label } from "./choice.ts";

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../errors.ts";
 import { show } from "../../messages.ts";
-import { parseDate } from "../analysis/times.ts";
+import { parseDate } from "../dates.ts";
 import { splitCells } from "../table/cells.ts";
 import { choose, type Label } from "./choice.ts";
 import type { SoundingOptions } from "./options.ts";
