@@ -10,10 +10,11 @@ import {
   strayWaves,
   zonalWave,
 } from "./sphere.ts";
-import { extremes, relativeL2, steps } from "./statistics.ts";
+import { extremes, selfConvergence, steps } from "./statistics.ts";
 import { atLeast, atMost, beside, type RunCase, type Verification, within } from "./verification.ts";
 
 const TERRAIN = "data/terrain/etopo60.cdf";
+const OVER_POLES = "define.alpha=pi / 2";
 
 const grid = (cells: number, layers = 1) => ({ lon: { cells }, lat: { cells: Math.round(cells / 2) }, layers });
 const onGrid = (cells: number, layers = 1) => `grid=${JSON.stringify(grid(cells, layers))}`;
@@ -50,7 +51,7 @@ export const barotropicVerifications: readonly Verification[] = [
           coarser = finer;
         }
       }
-      const linear = await error(onGrid(180), "define.alpha=pi / 2", "scheme.interpolation=linear");
+      const linear = await error(onGrid(180), OVER_POLES, "scheme.interpolation=linear");
       return [...measurements, beside("180 x 90, alpha = pi / 2, linear interpolation", linear)];
     },
   },
@@ -60,7 +61,7 @@ export const barotropicVerifications: readonly Verification[] = [
     async measure(run) {
       const drifts = async (name: string, ...keys: string[]) =>
         (await run(name, "time.end=30 days", ...keys)).diagnostics();
-      const steady = await drifts("barotropic-williamson-2", "define.alpha=pi / 2");
+      const steady = await drifts("barotropic-williamson-2", OVER_POLES);
       const mountain = await drifts("barotropic-williamson-5");
       const layers = await drifts(
         "barotropic-williamson-5",
@@ -121,10 +122,8 @@ export const barotropicVerifications: readonly Verification[] = [
     async measure(run) {
       const after = async (step: number) =>
         (await run("barotropic-williamson-6", `time={end: 12 h, step: ${step}}`)).field("h");
-      const [coarse, middle, fine] = [await after(1800), await after(900), await after(450)];
-      return [
-        atLeast("h, from steps of 1800 s", Math.log2(relativeL2(coarse, middle) / relativeL2(middle, fine)), 1.8),
-      ];
+      const heights = [await after(1800), await after(900), await after(450)];
+      return [atLeast("h, from steps of 1800 s", selfConvergence(heights), 1.8)];
     },
   },
   {
@@ -149,12 +148,7 @@ export const barotropicVerifications: readonly Verification[] = [
     async measure(run) {
       const measurements = [];
       for (const cells of [45, 90, 181, 360, 719]) {
-        const sim = await run(
-          "barotropic-williamson-2",
-          onGrid(cells),
-          "define.alpha=pi / 2",
-          "time={end: 3 h, step: 1 h}",
-        );
+        const sim = await run("barotropic-williamson-2", onGrid(cells), OVER_POLES, "time={end: 3 h, step: 1 h}");
         measurements.push(atMost(`${cells} longitudes`, sim.diagnostics().solver_iterations_max, 4));
       }
       return measurements;

@@ -1,7 +1,7 @@
 // The orders of accuracy of the compressible DG model.
 import { CP, CV, GAS_CONSTANT, GRAVITY } from "../constants.ts";
 import { inTurn } from "./regional.ts";
-import { relativeL2, rootMeanSquare, steps } from "./statistics.ts";
+import { orderOf, relativeL2, rootMeanSquare, steps } from "./statistics.ts";
 import { atLeast, type RunCase, type Verification } from "./verification.ts";
 
 const POINTS = { x: steps(13, 3990, 41), z: steps(7, 1990, 37) };
@@ -52,8 +52,7 @@ async function order(
   ]);
   const runs = await inTurn(run, "restelli-gravity-wave", overrides);
   const winds = runs.map((sim) => [...sim.sample("u", POINTS), ...sim.sample("w", POINTS)]);
-  const [coarse, fine] = [0, 1].map((n) => rootMeanSquare(winds[n].map((value, m) => value - winds[n + 1][m])));
-  return Math.log2(coarse / fine);
+  return orderOf([0, 1].map((n) => rootMeanSquare(winds[n].map((value, m) => value - winds[n + 1][m]))));
 }
 
 export const convergence: Verification = {

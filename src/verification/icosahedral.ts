@@ -7,7 +7,7 @@ import {
   WILLIAMSON_5_TABLE,
   williamson5Error,
 } from "./sphere.ts";
-import { relativeL2 } from "./statistics.ts";
+import { selfConvergence } from "./statistics.ts";
 import { atLeast, atMost, beside, type Verification } from "./verification.ts";
 
 const ICON_GRID = "data/meshes/icon_grid_0009_R02B03_R.nc";
@@ -114,8 +114,7 @@ export const icosahedralVerifications: readonly Verification[] = [
       for (const step of [1800, 900, 450, 225]) {
         heights.push((await run("williamson-6", "grid.level=4", "time.end=12 h", `time.step=${step}`)).field("h"));
       }
-      const change = (n: number) => relativeL2(heights[n], heights[n + 1]);
-      return [0, 1].map((n) => atLeast(`from steps of ${1800 >> n} s`, Math.log2(change(n) / change(n + 1)), 1.8));
+      return [0, 1].map((n) => atLeast(`from steps of ${1800 >> n} s`, selfConvergence(heights.slice(n, n + 3)), 1.8));
     },
   },
   {

@@ -12,7 +12,7 @@ import {
   SQUARE_EXTREMES,
   TAYLOR_GREEN,
 } from "./incompressible-flows.ts";
-import { extremes, largestMagnitude, relativeL2 } from "./statistics.ts";
+import { extremes, largestMagnitude, orderOf, selfConvergence } from "./statistics.ts";
 import {
   atLeast,
   atMost,
@@ -70,7 +70,6 @@ function convergence(
   table: Table,
   options: Partial<Resolution> = {},
 ): Verification {
-  const rateOf = (errors: number[]) => Math.log2(errors[0] / errors[errors.length - 1]) / (errors.length - 1);
   async function measure(run: RunCase): Promise<Measurement[]> {
     const errors: ReturnType<typeof errorsOf>[] = [];
     for (const [n, [step]] of table.entries()) {
@@ -86,13 +85,13 @@ function convergence(
           ...atMost(`${label}, ${8 << n} cells`, error, rounded(1.1 * theirs[n])),
           reference: theirs[n],
         })),
-        { ...atLeast(`${label}, rate`, rateOf(ours), rounded(0.95 * rateOf(theirs))), reference: rateOf(theirs) },
+        { ...atLeast(`${label}, rate`, orderOf(ours), rounded(0.95 * orderOf(theirs))), reference: orderOf(theirs) },
       ];
     });
     return [
       ...ofVelocity,
       ...errors.map(({ pressure }, n) => beside(`pressure, ${8 << n} cells`, pressure, table[n][3])),
-      atLeast("pressure, rate", rateOf(errors.map(({ pressure }) => pressure)), 1.9),
+      atLeast("pressure, rate", orderOf(errors.map(({ pressure }) => pressure)), 1.9),
     ];
   }
   return { name: `incompressible-dg-${name}`, title, measure };
@@ -110,10 +109,8 @@ async function timeOrder(run: RunCase): Promise<Measurement[]> {
       sims.push(await run({ ...periodic, initial, scheme: { degree: 5, method }, time: { end: 1, step } }));
     }
     for (const name of method === "tr-bdf2" ? ["u", "p"] : ["u"]) {
-      const [long, middle, short] = sims.map((sim) => sim.sample(name, { x: lattice, y: lattice }));
-      measurements.push(
-        within(`order of ${name}, ${method}`, Math.log2(relativeL2(long, middle) / relativeL2(middle, short)), 2, 0.15),
-      );
+      const samples = sims.map((sim) => sim.sample(name, { x: lattice, y: lattice }));
+      measurements.push(within(`order of ${name}, ${method}`, selfConvergence(samples), 2, 0.15));
     }
   }
   return measurements;
@@ -125,22 +122,15 @@ async function cavity(run: RunCase): Promise<Measurement[]> {
     await run(cavityCase(24, { degree: 3, courant: 40 })),
   ];
   const [u, other] = [sim, longer].map((each) => each.sample("u", { x: 0.5, y: { from: 0, to: 1, points: 401 } }));
+  const [vortex] = sim.sample("streamfunction", { x: 0.5308, y: 0.5652 });
+  const difference = largestMagnitude(u.map((value, n) => value - other[n]));
   return [
     ...centrelineExtremes(sim).map((value, n) => withinPercent(EXTREMES[n], value, SQUARE_EXTREMES[n], 1)),
     withinPercent("vorticity at the centre", sim.sample("vorticity", { x: 0.5, y: 0.5 })[0], -2.06722, 1),
-    withinPercent(
-      "stream function of the main vortex",
-      sim.sample("streamfunction", { x: 0.5308, y: 0.5652 })[0],
-      -0.1189366,
-      1,
-    ),
+    withinPercent("stream function of the main vortex", vortex, -0.1189366, 1),
     atMost("time to become steady", sim.time, 150),
     atLeast("ratio of two runs' steps", longer.time / longer.steps / (sim.time / sim.steps), 2.5),
-    atMost(
-      "their largest difference in u on the centreline",
-      largestMagnitude(u.map((value, n) => value - other[n])),
-      5e-4,
-    ),
+    atMost("their largest difference in u on the centreline", difference, 5e-4),
   ];
 }
 

@@ -142,13 +142,8 @@ export function hillWaves(
     );
     return cosines.flatMap((cosine) => {
       const overY = (row: number[][], part: number) => row.reduce((sum, value, n) => sum + value[part] * cosine[n], 0);
-      return synthesise(
-        air,
-        ks,
-        spectrum.map((row) => [overY(row, 0), overY(row, 1)]),
-        at.x,
-        z,
-      );
+      const lift = spectrum.map((row): [number, number] => [overY(row, 0), overY(row, 1)]);
+      return synthesise(air, ks, lift, at.x, z);
     });
   });
 }

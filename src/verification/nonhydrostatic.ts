@@ -11,7 +11,15 @@ import {
   stratifiedAir,
 } from "./linear-theory.ts";
 import { centres, front, inTurn, meanFlux, watchRanges } from "./regional.ts";
-import { correlation, extremes, largestMagnitude, relativeL2, roughness, steps } from "./statistics.ts";
+import {
+  correlation,
+  extremes,
+  largestMagnitude,
+  relativeL2,
+  roughness,
+  selfConvergence,
+  steps,
+} from "./statistics.ts";
 import { atLeast, atMost, beside, type Verification, within, withinPercent } from "./verification.ts";
 
 const iterations = (...runs: Simulation[]) =>
@@ -46,11 +54,8 @@ const standingWave = (length: number, cells: number, step: number) => [
 function orders(runs: Simulation[], length: number): [name: string, order: number][] {
   const half = length / 160;
   const points = { x: steps(half, length - half, 2 * half), z: steps(half, length / 4 - half, 2 * half) };
-  return ["u", "w", "theta_prime", "exner_prime"].map((name) => {
-    const samples = runs.map((sim) => sim.sample(name, points));
-    const gaps = samples.slice(1).map((finer, n) => relativeL2(samples[n], finer));
-    return [name, Math.log2(gaps[0] / gaps[gaps.length - 1]) / (gaps.length - 1)];
-  });
+  const samples = (name: string) => runs.map((sim) => sim.sample(name, points));
+  return ["u", "w", "theta_prime", "exner_prime"].map((name) => [name, selfConvergence(samples(name))]);
 }
 
 /** Still air whose θ rises by 5 K/km, in hydrostatic balance, where the base state's rises by 3 K/km. */
@@ -247,11 +252,8 @@ export const nonhydrostaticVerifications: readonly Verification[] = [
     async measure(run) {
       const points = { x: steps(-12_000, 12_000, 500), y: steps(-12_000, 12_000, 1000), z: steps(500, 5000, 500) };
       const theory = hillWaves(standardAir, bellHill(1, 2000), 5e-3, points);
-      const error = (sim: Simulation, height: number) =>
-        relativeL2(
-          sim.sample("w", points),
-          theory.map((w) => w * height),
-        );
+      const scaled = (height: number) => theory.map((w) => w * height);
+      const error = (sim: Simulation, height: number) => relativeL2(sim.sample("w", points), scaled(height));
       const [low, high] = await inTurn(run, "hill", [["define.height=10", "time.end=1 h"], ["time.end=1 h"]]);
       return [
         atMost("relative L2 error of w, 10 m high", error(low, 10), 0.15),

@@ -67,13 +67,8 @@ function riverErrors(sim: Simulation, discharge: number, outflowDepth?: number) 
 /** At Courant 0.02, and 14 s after the halves parted. */
 async function rarefactionError(run: RunCase, cells: number, degree: number): Promise<number> {
   const step = (0.02 * 140) / cells / (degree + 1) / 4.93;
-  const sim = await run(
-    "tumolo-rarefactions",
-    ONE_ROW,
-    `grid.x.cells=${cells}`,
-    `scheme.degree=${degree}`,
-    `time.step=${step}`,
-  );
+  const resolution = [`grid.x.cells=${cells}`, `scheme.degree=${degree}`, `time.step=${step}`];
+  const sim = await run("tumolo-rarefactions", ONE_ROW, ...resolution);
   const outer = Math.sqrt(2 * GRAVITY);
   const celerity = (x: number) => Math.max(outer - 0.25, Math.min(outer, (2 * outer - 0.5 + Math.abs(x) / 14) / 3));
   const { sample, tabulate, errors } = quadrature(sim, 12);
@@ -202,13 +197,9 @@ export const shallowWaterDgVerifications: readonly Verification[] = [
       return [0, 45].flatMap((angle) => {
         const [east, north] = [Math.cos, Math.sin].map((f) => f((angle * Math.PI) / 180));
         const heights = radii.map((r) => sim.sample("h", { x: 5e6 + east * r, y: 5e6 + north * r })[0]);
+        const [crest, exactCrest] = [heights, exact].map((profile) => crestOf(radii, profile) / 1e3);
         return [
-          withinPercent(
-            `radius at ${angle} degrees, km`,
-            crestOf(radii, heights) / 1e3,
-            crestOf(radii, exact) / 1e3,
-            1,
-          ),
+          withinPercent(`radius at ${angle} degrees, km`, crest, exactCrest, 1),
           beside("  height, m", extremes(heights).max, extremes(exact).max),
         ];
       });

@@ -89,12 +89,9 @@ export async function measureForecasts(run: RunCase, open: OpenFile, keys: objec
     const simulation = await run({ ...keys, initial: { analysis: { file: ANALYSES, time } }, time: { end: "24 h" } });
     const lon = Array.from({ length: columns }, (_, i) => firstLon + (360 * i) / columns);
     const error = (heights: Float64Array) => rmsDifference(heights, values, lats, 20);
+    const forecast = simulation.sample("h", { lon, lat: lats });
     measurements.push(
-      atMost(
-        `RMS height error north of 20 N from ${hour} UTC, m`,
-        error(simulation.sample("h", { lon, lat: lats })),
-        60,
-      ),
+      atMost(`RMS height error north of 20 N from ${hour} UTC, m`, error(forecast), 60),
       beside("  that of persistence, m", error(start.values)),
     );
   }

@@ -57,3 +57,11 @@ export function rootMeanSquare(values: Values): number {
   const known = Array.from(values).filter((value) => !Number.isNaN(value));
   return Math.sqrt(products(known, known).aa / known.length);
 }
+
+/** The mean order of convergence of errors, each from a run twice as fine as the one before. */
+export const orderOf = (errors: readonly number[]) =>
+  Math.log2(errors[0] / errors[errors.length - 1]) / (errors.length - 1);
+
+/** The same with no exact solution, from the differences between the fields of successive runs. */
+export const selfConvergence = (fields: readonly Values[]) =>
+  orderOf(fields.slice(1).map((finer, n) => relativeL2(fields[n], finer)));

@@ -1,7 +1,7 @@
 // The tables of Restelli, Bonaventura and Sacco (2006), and the promises of the scheme.
 import { loadCase } from "../case/load.ts";
 import type { Simulation } from "../simulation/simulation.ts";
-import { extremes, relativeL2, steps } from "./statistics.ts";
+import { extremes, orderOf, relativeL2, steps } from "./statistics.ts";
 import { atLeast, atMost, beside, type Measurement, type RunCase, type Verification } from "./verification.ts";
 
 const LINE_CELLS = [10, 20, 40, 80, 160, 320];
@@ -138,7 +138,7 @@ export const transportVerifications: readonly Verification[] = [
           const column = errors.map((error) => error[norm]);
           const label = `degree ${degree}, ${norm === "l1" ? "L1" : "largest"} error`;
           found.push(...column.map((error, i) => noWorse(`${label}, ${LINE_CELLS[i]} cells`, error, table[norm][i])));
-          found.push(atLeast(`${label}, order`, Math.log2(column[0] / column[5]) / 5, degree + 0.95));
+          found.push(atLeast(`${label}, order`, orderOf(column), degree + 0.95));
         }
       }
       return found;
@@ -161,7 +161,7 @@ export const transportVerifications: readonly Verification[] = [
         beside("Courant 3, 1,352 triangles: L2 error", long[0]),
         { ...atMost("Courant 3, 5,408 triangles: L2 error", long[1], 0.08), reference: 0.0731 },
         beside("Courant 3, 21,632 triangles: L2 error", long[2]),
-        atLeast("Courant 3: order", Math.log2(long[0] / long[2]) / 2, 2),
+        atLeast("Courant 3: order", orderOf(long), 2),
         beside("Courant 3, 5,408 triangles, SL of degree 2", await error(52, 7.5, "method: sl, degree: 2"), 0.0775),
         atMost("Courant 10, 5,408 triangles: L2 error", turned(longest), 0.08),
         drift(longest),

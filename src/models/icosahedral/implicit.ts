@@ -1,4 +1,4 @@
-// The implicit part of a stage: gravity and the Coriolis force, linearised about the initial of the step.
+// The implicit part of a stage: gravity and the Coriolis force, linearised about the start of the step.
 import { EARTH } from "../../environment/sphere/index.ts";
 import { Linearisation } from "../../generated/icosahedral.ts";
 import { meanSpacing } from "../../grids/icosahedral/topology.ts";

@@ -36,8 +36,8 @@ function polygons(coarse: CoarseMesh, parts: number): Mesh {
   };
   const nodeAt = (cell: number, i: number, j: number) => {
     const name = i % parts && j % parts ? undefined : nameOf(cell, i, j);
-    const explicitPart = name === undefined ? undefined : numbers.get(name);
-    if (explicitPart !== undefined) return explicitPart;
+    const known = name === undefined ? undefined : numbers.get(name);
+    if (known !== undefined) return known;
     if (name !== undefined) numbers.set(name, x.length);
     const place = mapping.place(cell, [i / parts, j / parts]);
     y.push(place[1]);
