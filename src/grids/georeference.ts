@@ -27,3 +27,7 @@ export interface MapDescription {
   /** GeoTIFF keys by their ascending numbers, for pixels that are areas. `[n]` is a double, and a bare number a short. */
   readonly geoKeys: ReadonlyMap<number, number | string | readonly [number]>;
 }
+
+/** It is not enumerable, so that a grid remains plain data that can be cloned, or posted from a worker. */
+export const withGeoreference = <Grid>(grid: Grid, value: Georeference | undefined): Grid =>
+  Object.defineProperty(grid, "georeference", { value });

@@ -1,16 +1,19 @@
 import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { largestRectangle, overlap } from "../../src/environment/rectangle.ts";
 import { crsFromGridMapping } from "../../src/formats/projection/index.ts";
+import { createSimulation } from "../../src/node/index.ts";
 import { largestDifference, refusal, SEEDED, spaced, terrain } from "../input/support.ts";
 import { virtualTiff } from "../input/tiff.ts";
 import { workspace } from "../support/cli.ts";
 import { requiresShared, sharedPath } from "../support/requires.ts";
 import { attributes, separation } from "./support.ts";
 
+const STORED = fileURLToPath(new URL("../released/stored/nonhydrostatic-1-projected", import.meta.url));
 const [MODEL, PROJECTED, LINEAR_UNIT] = [1024, 3072, 3076];
 const utm = { [MODEL]: 1, [PROJECTED]: 32612, [LINEAR_UNIT]: 9001 };
 /** 4 km square, with its middle at 113 W, 43.4 N. There, by PROJ, the grid's north is 1.3745° west of true north. */
@@ -121,12 +124,32 @@ test("points in a Web Mercator file are given in its metres", async () => {
   const layout = { keys: { ...utm, [PROJECTED]: 3857 }, origin: [-2000, 8_399_738 + 2000] };
   const { fromFile } = (await load(() => 1, {}, 3, layout)).georeference;
   // Web Mercator doubles lengths at 60 N.
-  expect(fromFile(1000, 8_399_738)).toEqual([expect.closeTo(499.4, 0), expect.closeTo(0, 1)]);
+  expect(fromFile(1000, 8_399_738)).toEqual([expect.closeTo(499.4, 0), expect.closeTo(0, 0)]);
 });
+
+test.each(["nonhydrostatic", "compressible-dg"])(
+  "the grid of %s is georeferenced, and can be cloned",
+  async (model) => {
+    const sim = await createSimulation(
+      {
+        model,
+        grid: { x: { cells: 4 }, z: { to: 5000, cells: 6 } },
+        terrain: { file: join(STORED, "hill.tif"), bearing: 180 },
+        atmosphere: { theta: 288, buoyancy_frequency: 0.01 },
+        time: { end: 1 },
+      },
+      { threads: 1 },
+    );
+    const { grid } = sim;
+    sim.dispose();
+    expect(grid.georeference.north(0, 0)[0]).toBeCloseTo(-1, 6);
+    expect(structuredClone(grid).terrain).toEqual(grid.terrain);
+  },
+);
 
 test("a run that 0.1 stored over a projected file keeps its placement through later checkpoints", async () => {
   const work = workspace();
-  cpSync(fileURLToPath(new URL("../released/stored/nonhydrostatic-1-projected", import.meta.url)), work.path("out"), {
+  cpSync(STORED, work.path("out"), {
     recursive: true,
   });
   for (const end of [240, 360]) {

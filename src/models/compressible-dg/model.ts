@@ -1,6 +1,7 @@
 import { AXES, defaultViews, describeFields, MOMENTUM_FLUX } from "../../environment/regional/catalogue.ts";
 import { readOrDerive } from "../../environment/regional/derived.ts";
 import { momentumFlux } from "../../environment/regional/flux.ts";
+import { withGeoreference } from "../../grids/georeference.ts";
 import type { Lines } from "../../grids/line.ts";
 import { writtenFields } from "../grid.ts";
 import {
@@ -29,12 +30,12 @@ function outputGrid({ domain, base }: Slice, lines: Lines): OutputGrid {
   const absorbing = names.filter((name) =>
     [domain.sides[`${name}min`].type, domain.sides[`${name}max`].type].includes("open"),
   );
-  return {
+  const grid = {
     axes: names.map((name) => ({ name, ...AXES[name], centres: lines[name].centres, faces: lines[name].faces })),
     terrain: groundAt(domain, lines.x.centres),
-    georeference: domain.georeference,
     interior: Object.fromEntries(absorbing.map((name) => [name, base.sponges[name].interior])),
   };
+  return withGeoreference(grid, domain.georeference);
 }
 
 export class CompressibleDgModel extends RuntimeModel implements Model {

@@ -1,6 +1,7 @@
 import { AXES, defaultViews, describeFields, MOMENTUM_FLUX } from "../../environment/regional/catalogue.ts";
 import { readOrDerive } from "../../environment/regional/derived.ts";
 import { momentumFlux } from "../../environment/regional/flux.ts";
+import { withGeoreference } from "../../grids/georeference.ts";
 import type { Block } from "../../runtime/arena.ts";
 import { type LongArray, reusable } from "../../runtime/pieces.ts";
 import type { Axis, FieldInfo, Model, OutputGrid, Probe, Sites, StateArray, View } from "../model.ts";
@@ -34,7 +35,10 @@ function outputGrid({ box, domain, sponges }: Flow): OutputGrid {
     (name) => domain.sides[`${name}min`].type === "open" || domain.sides[`${name}max`].type === "open",
   );
   const interior = Object.fromEntries(absorbing.map((name) => [name, sponges[name].interior]));
-  return { axes, terrain, interior, georeference: domain.georeference, ...(domain.focus && { focus: domain.focus }) };
+  return withGeoreference(
+    { axes, terrain, interior, ...(domain.focus && { focus: domain.focus }) },
+    domain.georeference,
+  );
 }
 
 export class NonhydrostaticModel extends RuntimeModel implements Model {
