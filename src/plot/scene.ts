@@ -6,7 +6,8 @@ import type { Snapshot } from "../output/snapshot.ts";
 
 /** All but `field` can be posted to a page. */
 export function sceneOf(model: Model): Omit<Snapshot, "title" | "time"> {
-  const { grid, fields, views, polynomials, slice } = model;
+  const { fields, views, polynomials, slice } = model;
+  const { georeference: _, ...grid } = model.grid;
   if (slice) {
     const field = (name: string) => (name === EDGES ? slice.edges() : slice.field(name));
     return { grid, fields, views, lattice: slice.lattice, field };

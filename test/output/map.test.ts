@@ -2,6 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { readCaseFile, setUpCaseFile } from "../../src/node/case-file.ts";
+import { sceneOf } from "../../src/plot/scene.ts";
 import { virtualTiff } from "../input/tiff.ts";
 import { requiresProgram } from "../support/requires.ts";
 import { python, requiresVtk } from "../support/xarray.ts";
@@ -132,6 +134,14 @@ test.each([
   expect(space.stations()[0].direction).toBeCloseTo(180 + (180 / Math.PI) * Math.atan2(6, 8), 2);
   const lon = space.netcdf("out", "surface.nc").getDataVariable("lon");
   expect(lon.at(-1) > lon[0]).toBe(more.terrain.bearing !== 290);
+});
+
+test("the scene of a georeferenced run can be posted to a page", async () => {
+  const space = project({ ...base, output: {} }, { "dem.tif": (await degrees()).bytes });
+  const { model } = await setUpCaseFile(await readCaseFile(space.path("case.json")), { threads: 1 });
+  expect(model.grid.georeference.earth).toBeDefined();
+  expect(structuredClone({ ...sceneOf(model), field: undefined }).grid.terrain).toEqual(model.grid.terrain);
+  model.dispose();
 });
 
 test("tracers keep the names of the map's variables, and a run starts from the output of another", async () => {

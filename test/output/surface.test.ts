@@ -28,7 +28,7 @@ describe("values above the ground", () => {
   // Linear potential flow over h = H / (1 + x²/a²) has u = U (1 + H a (a² − x²) / (a² + x²)²) at the ground.
   test.each([
     ["nonhydrostatic", { x: span(-8000, 8000, 128), z: span(0, 6000, 100) }],
-    ["compressible-dg", { x: span(-8000, 8000, 16), z: span(0, 6000, 6) }],
+    ["compressible-dg", { x: span(-8000, 8000, 27), z: span(0, 6000, 5) }],
   ])("3 m over a ridge, %s has the speed-up of potential flow, along the ground", async (model, grid) => {
     const [U, H, a] = [10, 100, 1000];
     const xs = [-2000, -1000, -577, -300, 0, 130, 577, 1500];
