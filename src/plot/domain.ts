@@ -153,7 +153,9 @@ function captionOf({ axes, terrain = new Float64Array(1) }: OutputGrid): string 
     return `Δ${name} ${min === max ? min : `${min} to ${max}`}`;
   });
   const counts = axes.toReversed().map(({ centres }) => centres.length);
-  const [lowest, highest] = extent(terrain).map((height) => formatNumber(height, 4));
+  const [lowest, highest] = extent(terrain).map((height) =>
+    formatNumber(Number(height.toFixed(Math.abs(height) < 100 ? 2 : 0))),
+  );
   const ground = lowest === highest ? `level ground at ${lowest} m` : `ground from ${lowest} to ${highest} m`;
   return `${counts.join(" × ")} cells; ${spacings.join(", ")}; ${ground}`;
 }

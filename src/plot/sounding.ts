@@ -79,13 +79,13 @@ function chartsOf(air: Atmosphere, z: Float64Array, wind: Profile, sigma: number
     {
       label: "θ",
       units: "K",
-      range: padded([...theta], 4),
+      range: padded([...theta], 3.6),
       curves: [{ values: theta, style: MAIN, dots: dotsOf(air.theta, air.observed?.theta) }],
     },
     {
       label: "Wind",
       units: "m s-1",
-      range: padded([0, ...u, ...v, ...(hasV ? speed : [])], 2),
+      range: padded([0, ...u, ...v, ...(hasV ? speed : [])], 1.8),
       curves: [
         { name: "u", values: u, style: MAIN, dots: dotsOf(air.u, air.observed?.wind) },
         { name: "v", values: v, style: SECOND, dots: dotsOf(air.v, air.observed?.wind) },
@@ -105,10 +105,12 @@ function chartsOf(air: Atmosphere, z: Float64Array, wind: Profile, sigma: number
       label: "Scorer parameter l²",
       units: "km-2",
       range: padded(bulkOf(scorer.filter((_, k) => z[k] <= absorbing)), 0.1),
-      curves: [
-        { name: "N²/U² − U″/U", values: scorer, style: MAIN },
-        { name: "N²/U²", values: term, style: SECOND },
-      ],
+      curves: scorer.some(Number.isFinite)
+        ? [
+            { name: "N²/U² − U″/U", values: scorer, style: MAIN },
+            { name: "N²/U²", values: term, style: SECOND },
+          ]
+        : [{ name: "none, as U is 0", values: scorer, style: MAIN }],
       criticalLevels,
     },
   ];

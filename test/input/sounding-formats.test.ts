@@ -187,6 +187,17 @@ ${fixed(13, ["s", "m", "m", "hPa", "°C", "%", "m/s", "°"]).join("")}`,
     "\t",
   ),
   SounderPy: table("p,z,T,Td,u,v", (l) => [l.p, l.z, l.t, l.td, round(l.u / KNOT), round(l.v / KNOT)]),
+  "SounderPy, saved again by pandas": table(",p,z,T,Td,u,v,omega", (l, k) => [
+    k,
+    l.p,
+    l.z,
+    l.t,
+    l.td,
+    l.u / KNOT,
+    l.v / KNOT,
+    0,
+  ]),
+  "a table that only resembles SounderPy's": table("z,p,T,Td,u,v", (l) => [l.z, l.p, l.t, l.td, l.u, l.v]),
   THREDDS: table(
     'time,vertCoord[unit="Pa"],Geopotential_height_isobaric[unit="gpm"],Temperature_isobaric[unit="K"],' +
       'Relative_humidity_isobaric[unit="%"],u-component_of_wind_isobaric[unit="m/s"],v-component_of_wind_isobaric[unit="m/s"]',
@@ -387,7 +398,7 @@ describe("humidity", () => {
 test.each(["1000.0, 287.0, 8.0", "1000,287,8", "1000 287 8 3.5", "1000 287 8 0 0", "1000. 287. 8. surface values"])(
   "an input_sounding may start with %s",
   async (first) => {
-    const air = await load(`${first}\n 100 288 7 20 0\n 900 291 4 22 1\n 5000 305 1 30 2\n`);
+    const air = await load(`${first}\n 100 288 7 20 0\n 900 291 4 22 1\n 5000 305 1 30 2\n${first}\n`);
     expect([air.exner(0), air.theta(0), air.theta(900), air.u(900)]).toEqual([1, 287, 291, 22]);
     expect([air.qv(0), air.qv(900)]).toEqual([0.008, 0.004]);
   },

@@ -24,9 +24,8 @@ export function withPlainSurface(text: string): string {
   // With more values it could be a level, unless it breaks the order of the heights.
   const breaksOrder = number(first[0]) < pressure && number(first[0]) < number(second[0]);
   if (!(isSurface && isLevel(first) && isLevel(second) && (surface.length === 3 || breaksOrder))) return text;
-  const start = lines.slice(0, at).reduce((length, line) => length + line.length + 1, 0);
   const plain = surface.slice(0, 3).join(/[,\t]/.exec(lines[below[0]])?.[0] ?? " ");
-  return text.slice(0, start) + plain + text.slice(start + lines[at].length);
+  return text.split("\n").map((line) => (line === lines[at] ? plain : line)).join("\n");
 }
 
 /** Undefined if the table is not of this shape. */

@@ -1,5 +1,6 @@
 // Tables in the wrapping of their source: the SPC, the University of Wyoming, NCAR's EOL and CLASS, and SounderPy.
 import { InputError } from "../../errors.ts";
+import type { Row } from "../table/cells.ts";
 import { Table } from "../table.ts";
 import { dateOf, type Label } from "./choice.ts";
 import { NAME_COLUMNS, readColumns } from "./columns.ts";
@@ -72,13 +73,21 @@ const NCAR: Wrapping = {
   },
 };
 
-const SOUNDERPY = { headings: "p,z,T,Td,u,v", columns: ["p hPa", "z m", "T C", "Td C", "u kt", "v kt"] };
+/** SounderPy writes no units, but always these headings in this order and letter case. */
+const SOUNDERPY = new Map(Object.entries({ p: "hPa", z: "m", T: "C", Td: "C", u: "kt", v: "kt" }));
+
+function unwrapOne(text: string, name: string, { heading, labelOf, unwrap }: Wrapping, options: SoundingOptions) {
+  const start = heading(text);
+  const section = chooseSection(text, name, start, labelOf, options);
+  // The title of a lone sounding may stand anywhere, even at its foot.
+  const [, second] = text.matchAll(new RegExp(start, `${start.flags}g`));
+  return unwrap(second ? section : text);
+}
 
 /** The levels of any table. */
 export function readListing(whole: string, name: string, options: SoundingOptions): Listing {
   const wrapping = [SPC, WYOMING, NCAR].find(({ mark }) => mark.test(whole));
-  const text =
-    wrapping?.unwrap(chooseSection(whole, name, wrapping.heading(whole), wrapping.labelOf, options)) ?? whole;
+  const text = wrapping ? unwrapOne(whole, name, wrapping, options) : whole;
   const rest = wrapping ? { ...options, time: undefined, station: undefined, near: undefined } : options;
   const columns = options.columns ?? wrapping?.columns;
   const table = new Table(columns ? text : withPlainSurface(text), name, { ...LEXICON, columns });
@@ -87,21 +96,25 @@ export function readListing(whole: string, name: string, options: SoundingOption
   if (!table.headings) {
     throw new InputError(`${name} has no header that is understood; name its columns, ${NAME_COLUMNS}`);
   }
-  if (columns || !isSounderPy(table)) return readColumns(sheetOfTable(table, table.headings), rest);
-  if (options.wind) {
-    options.note(
-      `${name} has the columns of SounderPy, so u and v are read in knots; ` +
-        "if they are not, write columns: [p, z, T, Td, u m/s, v m/s].",
-    );
-  }
-  return readColumns(sheetOfTable(table, SOUNDERPY.columns), rest);
+  return readColumns(sheetOfTable(table, columns ?? withSounderPyUnits(table, table.headings, options)), rest);
 }
 
-/** It writes no units, but always these headings, in this order and letter case, over hPa and °C. */
-function isSounderPy({ headings, rows }: Table): boolean {
-  const isOtherUnit = ({ cells }: Table["rows"][number]) =>
-    Number.parseFloat(cells[0]) > 1150 || Number.parseFloat(cells[2]) > 60;
-  return headings?.join() === SOUNDERPY.headings && 2 * rows.filter(isOtherUnit).length < rows.length;
+/** The headings with SounderPy's units if they are its own, perhaps with an index before them or more columns after. */
+function withSounderPyUnits({ name, rows }: Table, headings: readonly string[], { wind, note }: SoundingOptions) {
+  const names = [...SOUNDERPY.keys()];
+  const lower = headings.map((heading) => heading.toLowerCase());
+  const [p, , t, ...others] = names.map((name) => lower.indexOf(name.toLowerCase()));
+  const isInSI = ({ cells }: Row) => Number.parseFloat(cells[p]) > 1150 || Number.parseFloat(cells[t]) > 60;
+  if (!wind || [p, t, ...others].includes(-1) || 2 * rows.filter(isInSI).length >= rows.length) return headings;
+  if (!names.every((name, k) => headings[p + k] === name)) {
+    note(`If ${name} was made from SounderPy's CSV, its u and v are in knots; say so in their headings.`);
+    return headings;
+  }
+  note(
+    `${name} has the columns of SounderPy, so u and v are read in knots; ` +
+      'if they are not, call them "u m/s" and "v m/s".',
+  );
+  return headings.map((heading) => (SOUNDERPY.has(heading) ? `${heading} ${SOUNDERPY.get(heading)}` : heading));
 }
 
 /** The text between two markers, on the lines where it stood. */
