@@ -70,6 +70,9 @@ async function unwrap(source: ByteSource, allowance: Allowance, depth: number): 
   if (members.has("[Content_Types].xml") || members.has("mimetype")) {
     throw new InputError(`${source.name} is a workbook or a document. Save it as plain text or CSV.`);
   }
+  if (members.has("Soundings.xml")) {
+    throw new InputError(`${source.name} is a Vaisala MWX archive, which foehn does not read; export it as EDT text`);
+  }
   return { source, members, allowance, depth: depth + 1 };
 }
 

@@ -25,7 +25,10 @@ export function withPlainSurface(text: string): string {
   const breaksOrder = number(first[0]) < pressure && number(first[0]) < number(second[0]);
   if (!(isSurface && isLevel(first) && isLevel(second) && (surface.length === 3 || breaksOrder))) return text;
   const plain = surface.slice(0, 3).join(/[,\t]/.exec(lines[below[0]])?.[0] ?? " ");
-  return text.split("\n").map((line) => (line === lines[at] ? plain : line)).join("\n");
+  return text
+    .split("\n")
+    .map((line) => (line === lines[at] ? plain : line))
+    .join("\n");
 }
 
 /** Undefined if the table is not of this shape. */

@@ -9,12 +9,7 @@ const FROM_ARCHIVE = "take the same ascent from the University of Wyoming or fro
 /** By their first bytes, each read as a character. */
 const BINARY: readonly Known[] = [
   [/^[\s\S]{0,200}BUFR\0/, "BUFR", `write its levels as CSV with pdbufr or ecCodes' bufr_filter, or ${FROM_ARCHIVE}`],
-  [
-    /^PK[\s\S]*(?:\[Content_Types\]\.xml|xl\/|opendocument\.spreadsheet)|^\xd0\xcf.\xe0\xa1\xb1/,
-    "a spreadsheet",
-    AS_CSV,
-  ],
-  [/^PK[\s\S]*(?:Sounding|Radiosonde|SynchronizedSounding)\w*\.xml/, "a Vaisala MWX archive", "export it as EDT text"],
+  [/^\xd0\xcf.\xe0\xa1\xb1/, "a spreadsheet", AS_CSV],
   [/^[\s\S]{0,8}Standard (?:Jet|ACE) DB/, "a Vaisala DC3DB or other Access database", "export it as EDT text"],
   [/^GEMPAK DATA/, "a GEMPAK file", `list it with snlist, or read it with MetPy and ${AS_CSV}`],
   [/^%PDF-/, "a PDF", `copy its table into a text file, or ${FROM_ARCHIVE}`],
