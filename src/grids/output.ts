@@ -17,6 +17,8 @@ export interface FieldInfo extends Quantity {
   readonly signed: boolean;
   /** Whether it is a small whole number in each cell, such as a degree, to be drawn with a colour for each. */
   readonly whole?: boolean;
+  /** Whether it follows from other fields, so that files hold it only if `output.derived` names it. */
+  readonly derived?: boolean;
 }
 
 export interface Axis extends Quantity {
@@ -55,7 +57,7 @@ export interface OutputGrid {
   readonly interior?: Readonly<Record<string, readonly [number, number]>>;
   /** Along each axis of a grid with margins, the range that the case is about, which pictures show. */
   readonly focus?: Readonly<Record<string, readonly [number, number]>>;
-  /** Present over a raster. */
+  /** Present over a raster. A copy of the grid lacks it. */
   readonly georeference?: Georeference;
 }
 

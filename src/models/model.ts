@@ -1,5 +1,6 @@
 // What a model supplies. Output, restart, plots, threads and the conformance suite are written against this alone.
 import type { ZodType } from "zod";
+import type { Atmosphere } from "../environment/atmosphere.ts";
 import type { OpenFile } from "../formats/source.ts";
 import type { FieldInfo, OutputGrid, Points, Quantity, View } from "../grids/output.ts";
 import type { Split } from "../grids/part.ts";
@@ -34,6 +35,9 @@ export interface Lattice extends Points {
   /** Its height, in three dimensions. */
   readonly z?: number;
 }
+
+/** The name under which pictures ask for `Slice.edges`. No field has it. */
+export const EDGES = "cell edges";
 
 /** What pictures show of a model whose cells are not those of its output grid. */
 export interface Slice {
@@ -70,6 +74,16 @@ export interface Polynomials {
   evaluate(name: string, points: readonly (readonly number[])[]): Float64Array;
 }
 
+/** Places within the grid, each at a height above the ground there, m. In 2D, y is 0. */
+export interface Sites extends Points {
+  readonly height: Float64Array;
+}
+
+export const PROBED = ["u", "v", "w", "theta"] as const;
+
+/** Fills `out` with the present values of `PROBED`: all sites of one, then of the next. Of ranks, only 0 gets them. */
+export type Probe = (out: Float64Array) => void;
+
 export type StateArray = Float32Array | Float64Array;
 
 export interface Model {
@@ -80,6 +94,8 @@ export interface Model {
   /** With these a run also writes VTU files, and pictures show what lies within the cells. */
   readonly polynomials?: Polynomials;
   readonly slice?: Slice;
+  /** The undisturbed air, in a model of air over terrain. */
+  readonly atmosphere?: Atmosphere;
   /** The diagnostics that `fields.nc` records at each output time. */
   readonly histories?: readonly Quantity[];
   /** Whether the last step left nothing more to compute, as at a steady state. The run then ends. */
@@ -110,6 +126,8 @@ export interface Model {
    * outside. On the sphere they are `lat`, from -90 to 90 with the poles, and `lon`, from 0 up to 360.
    */
   sample(name: string, points: Readonly<Record<string, ArrayLike<number>>>): Float64Array;
+  /** Prepares to read the air at sites, which may be far nearer the ground than the centre of a cell is. */
+  probe?(sites: Sites): Promise<Probe>;
   diagnostics(): Record<string, number>;
 
   /** Live views of all that the next step depends on. Writing saved values into them restores that moment exactly. */

@@ -6,7 +6,7 @@ import { type Locate, located, validate } from "../case/validate.ts";
 import { isMap } from "../case/values.ts";
 import { resolveField } from "../environment/fields.ts";
 import { InputError } from "../errors.ts";
-import type { OpenFile } from "../formats/source.ts";
+import { type OpenFile, unpacking } from "../formats/source.ts";
 import { show, suggest } from "../messages.ts";
 import { coordinatesOf, sampleAxes } from "../models/grid.ts";
 import type { FieldInfo, Model, ModelDefinition } from "../models/model.ts";
@@ -16,6 +16,7 @@ import { OutputTimes } from "./clock.ts";
 import { type Fingerprint, fingerprintOf } from "./fingerprint.ts";
 import { errorNorms } from "./norms.ts";
 import { loadModel } from "./registry.ts";
+import type { Surface } from "./surface.ts";
 
 /** All that a simulation needs from Node or a page. */
 export interface Platform {
@@ -31,6 +32,8 @@ export interface Setup {
   readonly outputTimes: OutputTimes;
   /** The coordinates of `output.sample`, slowest axis first. */
   readonly samplePoints?: Readonly<Record<string, Float64Array>>;
+  /** With `output.above_ground` or `output.stations`. */
+  readonly surface?: Surface;
   readonly exact: ReadonlyMap<FieldInfo, Formula>;
   readonly notes: readonly string[];
   readonly fingerprint: Fingerprint;
@@ -57,7 +60,9 @@ async function resolveExact({ exact = {}, define, time }: CommonConfig, model: M
   for (const [name, spec] of Object.entries(exact)) {
     const key = `exact.${name}`;
     const field = fieldInfo(model, name, key);
-    const formula = await resolveField(spec, { key, define, open, axes: coordinatesOf(model.grid, field) });
+    // Tracers are among the pure numbers, and keep the unit that they come in.
+    const units = field.units === "1" ? undefined : field.units;
+    const formula = await resolveField(spec, { key, define, open, units, axes: coordinatesOf(model.grid, field) });
     // A formula that is NaN somewhere is refused now, rather than when the run is over.
     errorNorms(model, field, formula, time.end);
     formulas.set(field, formula);
@@ -80,9 +85,10 @@ export async function setUp(input: unknown, platform: Platform, options: SetupOp
     const saved = options.checkpoint === undefined ? undefined : decodeCheckpoint(options.checkpoint);
     const notes: string[] = [];
     const paths = new Set<string>();
+    const unpacked = unpacking(platform.open);
     const open: OpenFile = (path) => {
       paths.add(path);
-      return platform.open(path);
+      return unpacked(path);
     };
     const fileAxes = saved !== undefined && !saved.fingerprint.trueMetres;
     const note = (text: string) => notes.push(text);
@@ -94,11 +100,19 @@ export async function setUp(input: unknown, platform: Platform, options: SetupOp
     if (start.time > config.time.end && outputTimes.near(start.time) !== config.time.end) {
       throw new InputError(`time.end: ${config.time.end} s is before the checkpoint, which is at ${start.time} s`);
     }
-    const { sample } = config.output;
+    const { sample, derived = [], above_ground, stations, average } = config.output;
+    for (const name of derived) fieldInfo(model, name, "output.derived");
+    let surface: Surface | undefined;
+    if (above_ground || stations || average) {
+      const { createSurface } = await import("./surface.ts");
+      const note = (text: string) => notes.push(text);
+      surface = await createSurface(model, config, outputTimes, { open: unpacked, note });
+      if (saved) surface.restore(saved, note);
+    }
     const axes = sampleAxes(model.grid).map((axis) => axis.name);
     const samplePoints = sample && resolveSample(sample, "output.sample", axes, { partial: true });
-    const exact = await resolveExact(config, model, platform.open);
-    return { model, config, outputTimes, samplePoints, exact, notes, fingerprint, start };
+    const exact = await resolveExact(config, model, unpacked);
+    return { model, config, outputTimes, samplePoints, surface, exact, notes, fingerprint, start };
   } catch (error) {
     model?.dispose();
     return withPlace(error);

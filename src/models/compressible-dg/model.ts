@@ -1,11 +1,24 @@
 import { AXES, defaultViews, describeFields, MOMENTUM_FLUX } from "../../environment/regional/catalogue.ts";
+import { readOrDerive } from "../../environment/regional/derived.ts";
 import { momentumFlux } from "../../environment/regional/flux.ts";
+import { withGeoreference } from "../../grids/georeference.ts";
 import type { Lines } from "../../grids/line.ts";
-import type { FieldInfo, Model, OutputGrid, Polynomials, StateArray, View } from "../model.ts";
+import { writtenFields } from "../grid.ts";
+import {
+  type FieldInfo,
+  type Model,
+  type OutputGrid,
+  type Polynomials,
+  PROBED,
+  type Probe,
+  type Sites,
+  type StateArray,
+  type View,
+} from "../model.ts";
 import { RuntimeModel } from "../resources.ts";
 import { METRE } from "./base-state.ts";
 import { budgets, surfaceDrag } from "./budgets.ts";
-import { elementsOf, evaluateNodes, fieldAtNodes, groundAt, sampleNodes } from "./fields.ts";
+import { elementsOf, evaluateNodes, fieldAtNodes, groundAt, sampleAboveGround, sampleNodes } from "./fields.ts";
 import { blowUp, isPhysical, unphysicalStart } from "./health.ts";
 import type { CompressibleDgConfig } from "./schema.ts";
 import type { Slice } from "./slice.ts";
@@ -17,12 +30,12 @@ function outputGrid({ domain, base }: Slice, lines: Lines): OutputGrid {
   const absorbing = names.filter((name) =>
     [domain.sides[`${name}min`].type, domain.sides[`${name}max`].type].includes("open"),
   );
-  return {
+  const grid = {
     axes: names.map((name) => ({ name, ...AXES[name], centres: lines[name].centres, faces: lines[name].faces })),
     terrain: groundAt(domain, lines.x.centres),
-    georeference: domain.georeference,
     interior: Object.fromEntries(absorbing.map((name) => [name, base.sponges[name].interior])),
   };
+  return withGeoreference(grid, domain.georeference);
 }
 
 export class CompressibleDgModel extends RuntimeModel implements Model {
@@ -50,10 +63,17 @@ export class CompressibleDgModel extends RuntimeModel implements Model {
     this.views = defaultViews(config);
     this.polynomials = {
       degree: config.scheme.degree,
-      fields: this.fields.map(({ name }) => name).filter((name) => name !== MOMENTUM_FLUX),
+      fields: writtenFields(this.fields, config.output.derived)
+        .map(({ name }) => name)
+        .filter((name) => name !== MOMENTUM_FLUX),
       elements: elementsOf(slice),
-      evaluate: (name, points) => evaluateNodes(domain, fieldAtNodes(slice, name), points),
+      evaluate: (name, points) =>
+        readOrDerive(this.fields, name, (stored) => evaluateNodes(domain, fieldAtNodes(slice, stored), points)),
     };
+  }
+
+  get atmosphere(): Model["atmosphere"] {
+    return this.#slice.domain.atmosphere;
   }
 
   longestStep(requested?: number): number {
@@ -83,7 +103,16 @@ export class CompressibleDgModel extends RuntimeModel implements Model {
   }
 
   sample(name: string, { x, z }: Readonly<Record<string, ArrayLike<number>>>): Float64Array {
-    return sampleNodes(this.#slice.domain, fieldAtNodes(this.#slice, name), Float64Array.from(x), z);
+    return readOrDerive(this.fields, name, (stored) =>
+      sampleNodes(this.#slice.domain, fieldAtNodes(this.#slice, stored), Float64Array.from(x), z),
+    );
+  }
+
+  async probe(sites: Sites): Promise<Probe> {
+    const read = sampleAboveGround(this.#slice.domain, sites);
+    return (out) => {
+      for (const [n, name] of PROBED.entries()) out.set(read(fieldAtNodes(this.#slice, name)), n * sites.x.length);
+    };
   }
 
   diagnostics(): Record<string, number> {
