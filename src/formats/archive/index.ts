@@ -32,10 +32,10 @@ interface Unwrapped {
 export function archiveOpener(openPlain: OpenFile): OpenFile {
   const archives = new Map<string, Unwrapped>();
 
-  async function load(path: string): Promise<Unwrapped> {
+  async function load(path: string, opened?: ByteSource): Promise<Unwrapped> {
     const known = archives.get(path);
     if (known) return known;
-    const source = await openPlain(path);
+    const source = opened ?? (await openPlain(path));
     const file = await unwrap(source, new Allowance(source), 0);
     if (file.depth > 0) archives.set(path, file);
     return file;
@@ -44,8 +44,8 @@ export function archiveOpener(openPlain: OpenFile): OpenFile {
   async function open(path: string): Promise<ByteSource> {
     const [, outer, member] = MEMBER_PATH.exec(path) ?? [];
     // A folder may be named as an archive is.
-    const isArchive = outer && (archives.has(outer) || (await openPlain(outer).then(Boolean, () => false)));
-    if (isArchive) return memberOf(await load(outer), member.replaceAll("\\", "/"));
+    const opened = outer && (archives.get(outer)?.source ?? (await openPlain(outer).catch(() => undefined)));
+    if (opened) return memberOf(await load(outer, opened), member.replaceAll("\\", "/"));
     const file = await load(path);
     if (file.members) return memberOf(file);
     return located(file.source, path, open);

@@ -70,7 +70,11 @@ export async function readTransect(
 
 function findColumns({ name, headings = [], rows, width }: Table): number[] {
   const quantities = headings.map(quantityOf);
-  const named = [quantities.indexOf(quantities.includes("distance") ? "distance" : "x"), quantities.indexOf("height")];
+  // Beside x alone, a column such as `s` or `d` may be a slope or a depth.
+  const isCertain = quantities.includes("y") || headings.some((heading) => /^\W*(?:dist|chainage)/i.test(heading));
+  const along = quantities.findIndex((quantity) => quantity === "distance" || quantity === "x");
+  const distance = isCertain && quantities.includes("distance") ? quantities.indexOf("distance") : along;
+  const named = [distance, quantities.indexOf("height")];
   if (!named.includes(-1)) return named;
   const filled = Array.from({ length: width }, (_, k) => k).filter((k) => rows.some(({ cells }) => cells[k]));
   if (filled.length === 2) return filled;
@@ -95,7 +99,7 @@ function greatCircle([lon0, lat0]: number[], [lon1, lat1]: number[]): number {
 /** For a table of places without distances, the distance along them from the first. Due east, x itself serves. */
 function alongPath(table: Table) {
   const columns = table.headings && placeColumns(table);
-  if (!columns) return undefined;
+  if (!columns || !table.headings?.map(quantityOf).includes("height")) return undefined;
   const { indices, coordinateUnit, unknown } = columns;
   const rows = table.rows.map((row) => ({ line: row.line, values: table.values(row, indices) }));
   const isPlaced = ([x, y]: number[]) => !Number.isNaN(x + y) && !isSentinel(x) && !isSentinel(y);
