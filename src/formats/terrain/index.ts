@@ -43,7 +43,7 @@ async function heightsIn(file: GriddedSource, { variable, height_units }: Terrai
     const how = extra ? `varies along ${show(extra)}` : "is on a pressure level";
     throw new InputError(`${field.label} ${how}, so is not the height of the ground`);
   }
-  // The release knew only these spellings, and a run that it stored is resumed without the units that it missed.
+  // A run that foehn 0.1 stored resumes without implied units. One that the band states as well is not merely implied.
   const implied = crs?.implied && {
     ...crs.implied,
     heightUnit: crs.implied.heightUnit && !LENGTH.has(compact(field.units)),
