@@ -22,7 +22,7 @@ export const CASES = {
         time: { end: 200 },
       },
       forced: {
-        grid: { x: axis("-8 km", "8 km", 71), y: axis("-2 km", "2 km", 9), z: axis(0, "6 km", 15) },
+        grid: { x: axis("-8 km", "8 km", 71), y: axis("-2 km", "2 km", 12), z: axis(0, "6 km", 15) },
         terrain: "500 * exp(-(x / 2000)^2)",
         atmosphere,
         tracers: { smoke: 0 },
