@@ -42,6 +42,8 @@ const WEIGHTS_X: usize = LIST;
 const WEIGHTS_Y: usize = 5 * LIST;
 const WEIGHTS_Z: usize = 9 * LIST;
 const ROWS: usize = 13 * LIST;
+/** Until there are rows, their place holds the number of points in the run. */
+const POINTS: usize = ROWS;
 
 /** Where to read, and where to write. */
 @unmanaged
@@ -90,15 +92,7 @@ function locateAlongX(box: Box, lattice: Lattice, shifts: usize, work: usize, po
 }
 
 /** The same along y or z, as the place of the `weights` says. There a run's points share their index, `at`. */
-function locateAlong(
-  weights: usize,
-  box: Box,
-  lattice: Lattice,
-  shifts: usize,
-  work: usize,
-  points: i32,
-  at: i32,
-): void {
+function locateAlong(weights: usize, box: Box, lattice: Lattice, shifts: usize, work: usize, at: i32): void {
   const isY = weights === WEIGHTS_Y;
   const first = lattice.firstNeighbour;
   const second = lattice.secondNeighbour;
@@ -108,6 +102,7 @@ function locateAlong(
   const lap: f32 = isY ? box.lapY : 0;
   const stride = isY ? box.windowPlane : box.windowRow;
   const index = splat(<Real>at);
+  const points = i32.load(work, POINTS);
   let n: usize = 0;
   do {
     const below = storeWeights(
@@ -229,9 +224,10 @@ export function interpolate(
       for (let start = first; start < stop; start += RUN) {
         const points = ((stop - start < RUN ? stop - start : RUN) + LANES - 1) & -LANES;
         const at = box.offset(start, j, k);
+        i32.store(work, points, POINTS);
         locateAlongX(box, lattice, shift.x + at, work, points, start);
-        locateAlong(WEIGHTS_Z, box, lattice, shift.z + at, work, points, k);
-        if (plane) locateAlong(WEIGHTS_Y, box, lattice, shift.y + at, work, points, j);
+        locateAlong(WEIGHTS_Z, box, lattice, shift.z + at, work, k);
+        if (plane) locateAlong(WEIGHTS_Y, box, lattice, shift.y + at, work, j);
         for (let field = 0; field < fields; field++) {
           const transfer = changetype<Transfer>(transfers + <usize>field * offsetof<Transfer>());
           const source = transfer.source;

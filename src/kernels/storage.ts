@@ -86,9 +86,9 @@ export class Storage {
       y: [plane, this.box.index(-1, 0, 0), nz, row, nx + 3, 1],
       z: [row, this.box.index(-1, -rim, 0), ny + 3 * rim, plane, nx + 3, 1],
     }[axis];
-    const span = this.points[axis] * step;
+    const layout = { count: length, along, step, span: this.points[axis] * step };
     for (let line = 0; line < lines; line++) {
-      fillEnds(values, edge, corner + line * lineStep, length, along, step, span);
+      fillEnds(values, edge, corner + line * lineStep, layout);
     }
   }
 
@@ -127,7 +127,8 @@ function firstNotFinite(list: Reals): number {
 }
 
 /** For `count` lines that start `along` apart, whose points are `step` apart and whose ends are `span` apart. */
-function fillEnds(v: Reals, edge: Edge, start: number, count: number, along: number, step: number, span: number) {
+function fillEnds(v: Reals, edge: Edge, start: number, layout: Record<"count" | "along" | "step" | "span", number>) {
+  const { count, along, step, span } = layout;
   for (let first = start, stop = start + count * along; first < stop; first += along) {
     const end = first + span;
     if (edge === "periodic") {

@@ -1,49 +1,10 @@
 // The cell and face kernels over whole arrays, in which one batch follows another. A work item is a tile of batches.
-import { Bytes } from "../../bytes";
 import { load, mul, splat, store, VECTOR, vectors } from "../../simd";
 import { contractAll, Matrix, tensorSize } from "../contract";
 import { rescale } from "../lanes";
-import { applyWeights, contractAlong, evaluate, evaluateTransposed, hasEvenOdd, Tables } from "./cell";
+import { applyWeights, Batches, contractAlong, evaluate, evaluateTransposed, hasEvenOdd } from "./cell";
 import { toModesOutlined } from "./even-odd";
-import { addTraceTransposed, SLOPE, trace, VALUE } from "./face";
-
-/** At the start of each tile's scratch space, for the Laplacian's `Operands`. */
-export const OPERAND_BYTES: usize = 64;
-
-@unmanaged
-export class Batches {
-  tables!: Tables;
-  dimension!: i32;
-  /** Bytes in a lane: 8 or 4. */
-  laneBytes!: i32;
-  count!: i32;
-  perTile!: i32;
-  /** Scratch space. Each tile has `tileBytes`: `OPERAND_BYTES`, four arrays of values in a cell, and then the kernels' `work`. */
-  scratch!: usize;
-  tileBytes!: Bytes;
-
-  first(tile: i32): i32 {
-    return min(tile * this.perTile, this.count);
-  }
-
-  array(tile: i32, n: i32): usize {
-    return (
-      this.scratch +
-      OPERAND_BYTES +
-      <usize>tile * this.tileBytes +
-      vectors(n * tensorSize(this.tables.points, this.dimension))
-    );
-  }
-
-  work(tile: i32): usize {
-    return this.array(tile, 4);
-  }
-
-  /** Where a batch starts in an array of coefficients. */
-  start(batch: i32): usize {
-    return <usize>batch * vectors(tensorSize(this.tables.size, this.dimension));
-  }
-}
+import { addTraceTransposed, trace } from "./face";
 
 function dimensionOf(batches: Batches, face: i32): i32 {
   return face < 0 ? batches.dimension : batches.dimension - 1;
@@ -63,19 +24,18 @@ function evaluateAll<T>(
   u: usize,
   face: i32,
   derivative: i32,
-  scale: T,
 ): void {
   const tables = batches.tables;
   const dimension = dimensionOf(batches, face);
   const count = tensorSize(tables.points, dimension);
   const axis = axisWithin(face, derivative);
-  const quantity = derivative === face >> 1 ? SLOPE : VALUE;
+  const scale = <T>(1 / batches.width(derivative));
   const work = batches.work(begin);
   for (let batch = batches.first(begin); batch < batches.first(end); batch++) {
     const result = out + <usize>batch * vectors(count);
     const values = axis < 0 ? result : batches.array(begin, 0);
     if (face < 0) evaluate<T>(values, tables, dimension, u + batches.start(batch), work);
-    else trace<T>(values, tables, batches.dimension, face >> 1, face & 1, quantity, u + batches.start(batch), work);
+    else trace<T>(values, batches, face, derivative, u + batches.start(batch), work);
     if (axis >= 0) contractAlong<T>(result, tables.derivative, dimension, axis, values);
     if (scale !== 1) rescale<T>(result, count, splat<T>(scale));
   }
@@ -97,7 +57,7 @@ function integrateEvenOdd<T>(begin: i32, end: i32, batches: Batches, out: usize,
   const tables = batches.tables;
   const n = tables.size;
   const first = batches.array(begin, 0);
-  const others = batches.array(begin, 1);
+  const others = first + vectors(n * n);
   const work = batches.work(begin);
   for (let k = 0; k < n * n; k++) {
     const weighted = mul<T>(load(tables.valuesTransposed.entries + vectors(k)), load(tables.weights + vectors(k % n)));
@@ -105,7 +65,7 @@ function integrateEvenOdd<T>(begin: i32, end: i32, batches: Batches, out: usize,
     store(others + vectors(k), weighted);
   }
   for (let at = batches.start(batches.first(begin)); at < batches.start(batches.first(end)); at += batches.start(1)) {
-    toModesOutlined<T>(n, out + at, first, others, f + at, work);
+    toModesOutlined<T>(n, out + at, first, f + at, work);
   }
 }
 
@@ -117,18 +77,17 @@ function integrateAll<T>(
   f: usize,
   face: i32,
   derivative: i32,
-  scale: T,
   adding: bool,
 ): void {
   const tables = batches.tables;
   const dimension = dimensionOf(batches, face);
+  const scale = <T>(batches.volume / batches.width(face >> 1) / batches.width(derivative));
   if (derivative < 0 && !adding && hasEvenOdd(tables, dimension)) {
     integrateEvenOdd<T>(begin, end, batches, out, f, scale);
     return;
   }
   const count = tensorSize(tables.points, dimension);
   const axis = axisWithin(face, derivative);
-  const quantity = derivative === face >> 1 ? SLOPE : VALUE;
   const weighted = batches.array(begin, 0);
   const values = axis < 0 ? weighted : batches.array(begin, 1);
   const weights = batches.array(begin, 2);
@@ -143,13 +102,13 @@ function integrateAll<T>(
       evaluateTransposed<T>(result, tables, dimension, values, work, adding);
     } else {
       if (!adding) memory.fill(result, 0, batches.start(1));
-      addTraceTransposed<T>(result, tables, batches.dimension, face >> 1, face & 1, quantity, values, work);
+      addTraceTransposed<T>(result, batches, face, derivative, values, work);
     }
   }
 }
 
 /**
- * `scale` times the field `u`, or its derivative along axis `derivative` of the unit cell, at the points of every cell, or of
+ * The field `u`, or its derivative along axis `derivative`, at the points of every cell, or of
  * its `face`, which is 2 axis + side. Either is −1 for none.
  */
 export function evaluateBatches(
@@ -160,13 +119,12 @@ export function evaluateBatches(
   u: usize,
   face: i32,
   derivative: i32,
-  scale: f64,
 ): void {
-  if (batches.laneBytes === 8) evaluateAll<f64>(begin, end, batches, out, u, face, derivative, scale);
-  else evaluateAll<f32>(begin, end, batches, out, u, face, derivative, <f32>scale);
+  if (batches.laneBytes === 8) evaluateAll<f64>(begin, end, batches, out, u, face, derivative);
+  else evaluateAll<f32>(begin, end, batches, out, u, face, derivative);
 }
 
-/** Its transpose, with the rule's weights: `scale` times the mean of `f` times each function or its derivative. */
+/** Its transpose, with the rule's weights: the integral of `f` times each function or its derivative. */
 export function integrateBatches(
   begin: i32,
   end: i32,
@@ -175,11 +133,10 @@ export function integrateBatches(
   f: usize,
   face: i32,
   derivative: i32,
-  scale: f64,
   adding: i32,
 ): void {
-  if (batches.laneBytes === 8) integrateAll<f64>(begin, end, batches, out, f, face, derivative, scale, adding !== 0);
-  else integrateAll<f32>(begin, end, batches, out, f, face, derivative, <f32>scale, adding !== 0);
+  if (batches.laneBytes === 8) integrateAll<f64>(begin, end, batches, out, f, face, derivative, adding !== 0);
+  else integrateAll<f32>(begin, end, batches, out, f, face, derivative, adding !== 0);
 }
 
 /** Applies a square matrix along every axis of the coefficients `u`, as in a change of basis. */

@@ -1,5 +1,6 @@
 // Sum-factorised kernels on one batch of cells. The cell is the unit interval, square or cube, and its arrays have
 // axis 0 running fastest. No kernel works in place unless it says so. `work` is `workBytes` of src/dg/tables.ts.
+import { Bytes } from "../../bytes";
 import { load, mul, store, VECTOR, vectors } from "../../simd";
 import { contract, contractAll, Matrix, tensorSize } from "../contract";
 import { transfer } from "../lanes";
@@ -25,6 +26,52 @@ export class Tables {
   /** The addresses of four matrices of one row: the values at both ends, then the slopes. */
   ends!: usize;
   endsTransposed!: usize;
+}
+
+/** At the start of each tile's scratch space, for the Laplacian's `Operands`. */
+export const OPERAND_BYTES: usize = 64;
+
+@unmanaged
+export class Batches {
+  tables!: Tables;
+  dimension!: i32;
+  /** Bytes in a lane: 8 or 4. */
+  laneBytes!: i32;
+  count!: i32;
+  perTile!: i32;
+  /** Scratch space. Each tile has `tileBytes`: `OPERAND_BYTES`, four arrays of values in a cell, and then the kernels' `work`. */
+  scratch!: usize;
+  tileBytes!: Bytes;
+  /** Of a cell, in f64: its volume, and a list of 1 and then its widths. */
+  volume!: f64;
+  widths!: usize;
+
+  /** 1 along axis −1. */
+  width(axis: i32): f64 {
+    return f64.load(this.widths + 8 * <usize>(axis + 1));
+  }
+
+  first(tile: i32): i32 {
+    return min(tile * this.perTile, this.count);
+  }
+
+  array(tile: i32, n: i32): usize {
+    return (
+      this.scratch +
+      OPERAND_BYTES +
+      <usize>tile * this.tileBytes +
+      vectors(n * tensorSize(this.tables.points, this.dimension))
+    );
+  }
+
+  work(tile: i32): usize {
+    return this.array(tile, 4);
+  }
+
+  /** Where a batch starts in an array of coefficients. */
+  start(batch: i32): usize {
+    return <usize>batch * vectors(tensorSize(this.tables.size, this.dimension));
+  }
 }
 
 /** Whether the kernels of even-odd.ts serve. */

@@ -10,7 +10,10 @@ function sum<T>(terms: i32, weights: usize, gap: usize, a: v128, b: v128, c: v12
   return terms > 2 ? madd<T>(load(weights + 2 * gap), c, two) : two;
 }
 
-/** Point `q` of a line, and its mirror image. The line is in registers, as in `rowTimesLine`. */
+/**
+ * Point `q` of a line, and its mirror image. The line is in registers: read from memory here, it made `evaluate` take
+ * 1.13 times the CPU time at degree 3 and 1.21 times at degree 4 (method at `rowTimesLine`).
+ */
 function points<T>(
   n: i32,
   q: i32,
@@ -47,7 +50,10 @@ function lineToPoints<T>(n: i32, to: usize, entries: usize, from: usize, step: u
   if (n > 4) points<T>(n, 2, to, step, entries, x0, x1, x2, x3, x4, x5);
 }
 
-/** The even modes of a line from the sums of mirrored points, or the odd ones from their differences. */
+/**
+ * The even modes of a line from the sums of mirrored points, or the odd ones from their differences. When this read the
+ * points from memory itself, `integrate` took 1.11 times the CPU time at degree 3 and 1.17 times at degree 4.
+ */
 function modes<T>(n: i32, parity: i32, to: usize, step: usize, entries: usize, a: v128, b: v128, c: v128): void {
   const terms = (n + 1 - parity) >> 1;
   const row = entries + vectors(parity * n);
@@ -68,65 +74,54 @@ function lineToModes<T>(n: i32, to: usize, entries: usize, from: usize, step: us
   modes<T>(n, 1, to, step, entries, sub<T>(a, z), sub<T>(b, y), sub<T>(c, x));
 }
 
-/** Along one of the three axes. Meanwhile it has a third of the cubes at `nextSource` and `nextOut` fetched. */
-function sweepAxis<T>(
-  n: i32,
-  toModes: bool,
-  axis: i32,
-  out: usize,
-  entries: usize,
-  source: usize,
-  nextSource: usize,
-  nextOut: usize,
-): void {
+/**
+ * Along one of the three axes. Meanwhile it has a third of the cubes after `source` and `out` fetched.
+ * With a loop in place of the constant `axis`, `evaluate` and `integrate` took 1.2 times the CPU time at degree 4.
+ */
+function sweepAxis<T>(n: i32, toModes: bool, axis: i32, out: usize, entries: usize, source: usize, work: usize): void {
+  const bytes = vectors(n * n * n);
+  const from = axis === 0 ? source : axis === 1 ? work : work + bytes;
+  const to = axis === 0 ? work : axis === 1 ? work + bytes : out;
   const step = vectors(axis === 0 ? 1 : axis === 1 ? n : n * n);
   let at: usize = 0;
   let slabEnd = step;
-  let prefetched = vectors(axis * n * n * n) / 3;
+  let prefetched = bytes + vectors(axis * n * n * n) / 3;
   do {
     // The processor's own prefetching keeps up with smaller cubes.
     if (n > 4) {
-      prefetch(nextSource + prefetched);
-      prefetch(nextOut + prefetched);
+      prefetch(source + prefetched);
+      prefetch(out + prefetched);
       prefetched += vectors(n) / 3;
     }
-    if (toModes) lineToModes<T>(n, out + at, entries, source + at, step);
-    else lineToPoints<T>(n, out + at, entries, source + at, step);
+    if (toModes) lineToModes<T>(n, to + at, entries, from + at, step);
+    else lineToPoints<T>(n, to + at, entries, from + at, step);
     at += VECTOR;
     if (axis === 0 || at === slabEnd) {
       at += <usize>(n - 1) * step;
       slabEnd = at + step;
     }
-  } while (at < vectors(n * n * n));
+  } while (at < bytes);
 }
 
-function cube<T>(n: i32, toModes: bool, out: usize, first: usize, others: usize, source: usize, work: usize): void {
-  const bytes = vectors(n * n * n);
-  sweepAxis<T>(n, toModes, 0, work, first, source, source + bytes, out + bytes);
-  sweepAxis<T>(n, toModes, 1, work + bytes, others, work, source + bytes, out + bytes);
-  sweepAxis<T>(n, toModes, 2, out, others, work + bytes, source + bytes, out + bytes);
+function cube<T>(n: i32, toModes: bool, out: usize, entries: usize, source: usize, work: usize): void {
+  const others = toModes ? entries + vectors(n * n) : entries;
+  sweepAxis<T>(n, toModes, 0, out, entries, source, work);
+  sweepAxis<T>(n, toModes, 1, out, others, source, work);
+  sweepAxis<T>(n, toModes, 2, out, others, source, work);
 }
 
-function cubeOfSize<T>(
-  n: i32,
-  toModes: bool,
-  out: usize,
-  first: usize,
-  others: usize,
-  source: usize,
-  work: usize,
-): void {
-  if (n === 4) cube<T>(4, toModes, out, first, others, source, work);
-  else if (n === 5) cube<T>(5, toModes, out, first, others, source, work);
-  else cube<T>(6, toModes, out, first, others, source, work);
+function cubeOfSize<T>(n: i32, toModes: bool, out: usize, entries: usize, source: usize, work: usize): void {
+  if (n === 4) cube<T>(4, toModes, out, entries, source, work);
+  else if (n === 5) cube<T>(5, toModes, out, entries, source, work);
+  else cube<T>(6, toModes, out, entries, source, work);
 }
 
 /** `entries` are those of a matrix with a row for each point. */
 export function toPointsOutlined<T>(n: i32, out: usize, entries: usize, source: usize, work: usize): void {
-  cubeOfSize<T>(n, false, out, entries, entries, source, work);
+  cubeOfSize<T>(n, false, out, entries, source, work);
 }
 
-/** The matrices have a row for each mode. `first` is for the first axis, and can carry a factor for the whole cube. */
-export function toModesOutlined<T>(n: i32, out: usize, first: usize, others: usize, source: usize, work: usize): void {
-  cubeOfSize<T>(n, true, out, first, others, source, work);
+/** Two matrices with a row for each mode: the first axis's, which can carry a factor for the cube, then the others'. */
+export function toModesOutlined<T>(n: i32, out: usize, entries: usize, source: usize, work: usize): void {
+  cubeOfSize<T>(n, true, out, entries, source, work);
 }

@@ -3,7 +3,7 @@
 // In an orthonormal Legendre basis it is a sum of one-dimensional operators, so no quadrature is left to do.
 // Each cell writes only its own result, so threads need no locks and the order of the sums is fixed.
 import { load, store, VECTOR, vectors } from "../../simd";
-import { Batches, OPERAND_BYTES } from "./batches";
+import { Batches, OPERAND_BYTES } from "./cell";
 import { Direction, Operands, stiffnessOutlined } from "./stiffness";
 
 function directionAt(list: usize, axis: i32): Direction {

@@ -61,8 +61,9 @@ function plusOrMinus<T>(adding: bool, a: v128, b: v128): v128 {
 }
 
 /**
- * Mode `first` of a line plus its modes from 2 on, with the weights in row `first`, of which four are in registers (see
- * `rowTimesLine`). In a `mirror`, those of the other parity change sign.
+ * Mode `first` of a line plus its modes from 2 on, with the weights in row `first`. In a `mirror`, those of the other
+ * parity change sign. Four modes and weights are in registers: when this and `row` both read theirs from memory, the 3D
+ * Laplacian took 1.10 times the CPU time at degree 3 and 1.15 times at degree 4 (method at `rowTimesLine`).
  */
 function traceMoment<T>(
   n: i32,
@@ -132,7 +133,7 @@ function neighbours<T>(n: i32, axis: i32, direction: Direction, ends: usize, low
   } while (start < last);
 }
 
-/** Mode `j` of a line's result. Its first three modes of that parity are in registers, with their weights. */
+/** Mode `j` of a line's result. Three modes of that parity and their weights are in registers: see `traceMoment`. */
 function row<T>(
   n: i32,
   j: i32,

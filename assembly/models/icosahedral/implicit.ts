@@ -147,11 +147,20 @@ function relax(offDiagonal: v128, next: usize, old: usize, rhs: usize, weight: v
 }
 
 /** `hasOld` is a constant at each call, so that inlining leaves no test in the loop. */
-function sweepBlock(linear: Linearisation, block: i32, next: usize, x: usize, old: usize, w: v128, hasOld: bool): void {
+function sweep(
+  begin: i32,
+  end: i32,
+  linear: Linearisation,
+  next: usize,
+  x: usize,
+  old: usize,
+  w: v128,
+  hasOld: bool,
+): void {
   const neighbours = linear.cells.neighbours;
   const jacobi = linear.jacobi;
   const rhs = linear.scaledRhs;
-  for (let at = blockOffset(block); at < blockOffset(block + 1); at += 64) {
+  for (let at = blockOffset(begin); at < blockOffset(end); at += 64) {
     relax(cellStencil(x, neighbours, jacobi, at, 0), next + at, old + at, rhs + at, w, hasOld);
     relax(cellStencil(x, neighbours, jacobi, at, 16), next + at + 16, old + at + 16, rhs + at + 16, w, hasOld);
     relax(cellStencil(x, neighbours, jacobi, at, 32), next + at + 32, old + at + 32, rhs + at + 32, w, hasOld);
@@ -169,8 +178,6 @@ export function chebyshevSweep(
   old: usize,
   omega: f32,
 ): void {
-  for (let block = begin; block < end; block++) {
-    if (old) sweepBlock(linear, block, next, x, old, splat(omega), true);
-    else sweepBlock(linear, block, next, x, 0, splat(omega), false);
-  }
+  if (old) sweep(begin, end, linear, next, x, old, splat(omega), true);
+  else sweep(begin, end, linear, next, x, 0, splat(omega), false);
 }

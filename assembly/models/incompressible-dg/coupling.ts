@@ -5,7 +5,7 @@ import { rescale } from "../../dg/lanes";
 import { add, load, madd, mul, splat, store, sub } from "../../simd";
 import { CENTRED, LAX_FRIEDRICHS, numericalFlux, writeTraces } from "./faces";
 import { differentiateOutlined, LIFTED, TRANSPOSED } from "./lines";
-import { batchAt, bytes, contractAxis, Operator, scratchArray } from "./tile";
+import { batchAt, bytes, contractAxis, Operator, openTile, scratchArray } from "./tile";
 
 @unmanaged
 export class Coupling {
@@ -41,12 +41,13 @@ function resample(op: Operator, begin: i32, count: i32, out: usize, matrix: Matr
 export function tracePressure(begin: i32, end: i32, op: Operator, coupling: Coupling, pressure: usize): void {
   const values = scratchArray(op, begin, 3);
   for (let first = batchAt(op, begin); first < batchAt(op, end); first += op.tile) {
-    const count = min(op.tile, op.batches - first);
+    const tile = openTile(op, begin, first, op.tile);
+    const count = tile.end - first;
     const p = coupling.interpolated + bytes<f64>(first * op.nodes);
     const source = pressure + bytes<f64>(first * tensorSize(coupling.toVelocityNodes.columns, op.dimension));
     resample(op, begin, count, p, coupling.toVelocityNodes, source);
     for (let axis = 0; axis < op.dimension; axis++) {
-      contractAxis<f64>(op, axis, count, values, op.ends, p, false);
+      contractAxis<f64>(tile, axis, values, op.ends, p, false);
       writeTraces<f64>(op, first, count, axis, values);
     }
   }
@@ -56,13 +57,12 @@ export function tracePressure(begin: i32, end: i32, op: Operator, coupling: Coup
 export function addGradient(begin: i32, end: i32, op: Operator, coupling: Coupling, velocity: usize, scale: f64): void {
   const span = bytes<f64>(op.nodes);
   const slopes = scratchArray(op, begin, 0);
-  const jumps = scratchArray(op, begin, 3);
   for (let first = batchAt(op, begin); first < batchAt(op, end); first += op.tile) {
-    const count = min(op.tile, op.batches - first);
+    const tile = openTile(op, begin, first, op.tile);
     for (let axis = 0; axis < op.dimension; axis++) {
-      numericalFlux<f64>(op, first, count, axis, CENTRED, jumps, scratchArray(op, begin, 4));
-      differentiateOutlined<f64>(LIFTED, op, axis, count, slopes, coupling.interpolated + span * <usize>first, jumps);
-      for (let batch = first; batch < first + count; batch++) {
+      numericalFlux<f64>(tile, axis, CENTRED, tile.fluxes(0));
+      differentiateOutlined<f64>(LIFTED, tile, axis, slopes, coupling.interpolated + span * <usize>first);
+      for (let batch = first; batch < tile.end; batch++) {
         const derivative = slopes + span * <usize>(batch - first);
         const inverseMass = coupling.inverseMass + span * <usize>batch;
         for (let term = 0; term < op.terms; term++) {
@@ -84,6 +84,7 @@ export function traceWind(begin: i32, end: i32, op: Operator, coupling: Coupling
   const terms = op.terms;
   const leaving = scratchArray(op, begin, 3);
   for (let batch = batchAt(op, begin); batch < batchAt(op, end); batch++) {
+    const tile = openTile(op, begin, batch, 1);
     for (let axis = 0; axis < op.dimension; axis++) {
       const row = span * <usize>(batch * op.dimension + axis);
       const area = coupling.metric + row * <usize>terms;
@@ -95,7 +96,7 @@ export function traceWind(begin: i32, end: i32, op: Operator, coupling: Coupling
         if (terms > 2) flux = madd<f64>(load(area + 2 * span + at), load(u + 2 * span + at), flux);
         store(wind + at, mul<f64>(splat<f64>(0.5), flux));
       }
-      contractAxis<f64>(op, axis, 1, leaving, op.outward, wind, false);
+      contractAxis<f64>(tile, axis, leaving, op.outward, wind, false);
       writeTraces<f64>(op, batch, 1, axis, leaving);
     }
   }
@@ -105,14 +106,14 @@ export function traceWind(begin: i32, end: i32, op: Operator, coupling: Coupling
 export function weakDivergence(begin: i32, end: i32, op: Operator, coupling: Coupling, out: usize): void {
   const span = bytes<f64>(op.nodes);
   const sum = scratchArray(op, begin, 2);
-  const entering = scratchArray(op, begin, 4);
   const nodes = tensorSize(coupling.toPressureNodes.rows, op.dimension);
   for (let batch = batchAt(op, begin); batch < batchAt(op, end); batch++) {
+    const tile = openTile(op, begin, batch, 1);
     memory.fill(sum, 0, span);
     for (let axis = 0; axis < op.dimension; axis++) {
       const wind = coupling.wind + span * <usize>(batch * op.dimension + axis);
-      numericalFlux<f64>(op, batch, 1, axis, CENTRED, scratchArray(op, begin, 3), entering);
-      differentiateOutlined<f64>(TRANSPOSED, op, axis, 1, sum, wind, entering);
+      numericalFlux<f64>(tile, axis, CENTRED, tile.fluxes(axis));
+      differentiateOutlined<f64>(TRANSPOSED, tile, axis, sum, wind);
     }
     resample(op, begin, 1, out + bytes<f64>(batch * nodes), coupling.toPressureNodes, sum);
     rescale<f64>(out + bytes<f64>(batch * nodes), 2 * nodes, splat<f64>(2));
@@ -122,9 +123,10 @@ export function weakDivergence(begin: i32, end: i32, op: Operator, coupling: Cou
 /** After `traceWind`: the operator's penalty plus the Lax-Friedrichs one, half the larger flux of the two sides. */
 export function upwindPenalty(begin: i32, end: i32, op: Operator, penalty: usize): void {
   for (let batch = batchAt(op, begin); batch < batchAt(op, end); batch++) {
+    const tile = openTile(op, begin, batch, 1);
     for (let axis = 0; axis < op.dimension; axis++) {
       const out = penalty + bytes<f64>((batch * op.dimension + axis) * op.points);
-      numericalFlux<f64>(op, batch, 1, axis, LAX_FRIEDRICHS, out, out);
+      numericalFlux<f64>(tile, axis, LAX_FRIEDRICHS, out);
     }
   }
 }

@@ -15,7 +15,7 @@ import {
   zipHigh,
   zipLow,
 } from "../../simd";
-import { bytes, Operator } from "./tile";
+import { bytes, Operator, Tile } from "./tile";
 
 @unmanaged
 export class Ghosts {
@@ -80,19 +80,13 @@ export function writeTraces<T>(op: Operator, first: i32, count: i32, axis: i32, 
   }
 }
 
-export function numericalFlux<T>(
-  op: Operator,
-  first: i32,
-  count: i32,
-  axis: i32,
-  mode: i32,
-  jumps: usize,
-  out: usize,
-): void {
+export function numericalFlux<T>(tile: Tile, axis: i32, mode: i32, out: usize): void {
+  const op = tile.op;
+  let jumps = tile.jumps;
   const span = bytes<T>(op.points);
   const half = splat<T>(0.5);
   const listed: usize = 32 / sizeof<T>();
-  for (let batch = first; batch < first + count; batch++) {
+  for (let batch = tile.first; batch < tile.end; batch++) {
     const face = batch * op.dimension + axis;
     for (let component = 0; component < op.components; component++) {
       const traces = op.traces + <usize>component * op.traceBytes;

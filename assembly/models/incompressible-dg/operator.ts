@@ -7,78 +7,60 @@ import { Matrix } from "../../dg/contract";
 import { add, load, madd, mul, splat, store, sub } from "../../simd";
 import { numericalFlux, PENALISED } from "./faces";
 import { differentiateOutlined, diffusiveFlux, LIFTED, PLAIN, TRANSPOSED, traceOutlined } from "./lines";
-import { batchAt, bytes, contractAxis, Operator, scratchArray } from "./tile";
+import { batchAt, bytes, contractAxis, Operator, openTile, scratchArray, Tile } from "./tile";
 
-/** Sets the flux along one axis, and adds that axis's part of ½ w·g̃ to `sum`. `own` is the slope along it. */
-function fluxLine<T>(
-  terms: i32,
-  span: usize,
-  slopeStride: usize,
-  out: usize,
-  sum: usize,
-  k: usize,
-  g: usize,
-  own: usize,
-  w: usize,
-  u: usize,
-): void {
-  let at: usize = 0;
-  do {
-    let flux = diffusiveFlux<T>(terms, k + at, span, g + at, slopeStride);
-    if (w) {
-      const wind = load(w + at);
-      flux = sub<T>(flux, mul<T>(wind, load(u + at)));
-      store(sum + at, madd<T>(wind, load(own + at), load(sum + at)));
-    }
-    store(out + at, flux);
-    at += 16;
-  } while (at < span);
-}
-
-function fluxesOutlined<T>(
-  op: Operator,
-  first: i32,
-  count: i32,
-  axis: i32,
-  out: usize,
-  sum: usize,
-  g: usize,
-  u: usize,
-): void {
+/** Sets the flux along one axis, in place of the jumps, and adds that axis's part of ½ w·g̃ to `sum`. */
+function fluxLines<T>(terms: i32, tile: Tile, axis: i32, sum: usize, u: usize): void {
+  const op = tile.op;
   const span = bytes<T>(op.nodes);
-  const terms = op.terms;
   const slopeStride = op.scratchBytes;
-  for (let batch = first; batch < first + count; batch++) {
+  let out = tile.jumps;
+  let g = tile.slopes;
+  for (let batch = tile.first; batch < tile.end; batch++) {
     const row = span * <usize>(batch * op.dimension + axis);
     const k = op.stiffness + row * <usize>terms;
     const w = op.wind ? op.wind + row : 0;
     for (let left = op.components; left > 0; left--, out += span, sum += span, g += span, u += span) {
       const own = g + <usize>axis * slopeStride;
-      if (terms === 1) fluxLine<T>(1, span, slopeStride, out, sum, k, own, own, w, u);
-      else if (terms === 2) fluxLine<T>(2, span, slopeStride, out, sum, k, g, own, w, u);
-      else fluxLine<T>(3, span, slopeStride, out, sum, k, g, own, w, u);
+      let at: usize = 0;
+      do {
+        let flux = diffusiveFlux<T>(terms, k + at, span, (terms > 1 ? g : own) + at, slopeStride);
+        if (w) {
+          const wind = load(w + at);
+          flux = sub<T>(flux, mul<T>(wind, load(u + at)));
+          store(sum + at, madd<T>(wind, load(own + at), load(sum + at)));
+        }
+        store(out + at, flux);
+        at += 16;
+      } while (at < span);
     }
   }
+}
+
+function fluxesOutlined<T>(tile: Tile, axis: i32, sum: usize, u: usize): void {
+  if (tile.op.terms === 1) fluxLines<T>(1, tile, axis, sum, u);
+  else if (tile.op.terms === 2) fluxLines<T>(2, tile, axis, sum, u);
+  else fluxLines<T>(3, tile, axis, sum, u);
 }
 
 function writeFieldTraces<T>(begin: i32, end: i32, op: Operator, field: usize): void {
   for (let first = batchAt(op, begin); first < batchAt(op, end); first += op.tile) {
-    const count = min(op.tile, op.batches - first);
+    const tile = openTile(op, begin, first, op.tile);
     const u = field + bytes<T>(first * op.components * op.nodes);
     for (let axis = 0; axis < op.dimension && op.terms > 1; axis++) {
-      differentiateOutlined<T>(PLAIN, op, axis, count * op.components, scratchArray(op, begin, axis), u, 0);
+      differentiateOutlined<T>(PLAIN, tile, axis, scratchArray(op, begin, axis), u);
     }
-    for (let axis = 0; axis < op.dimension; axis++)
-      traceOutlined<T>(op, first, count, axis, scratchArray(op, begin, 0), u);
+    for (let axis = 0; axis < op.dimension; axis++) traceOutlined<T>(tile, axis, u);
   }
 }
 
 /** α (u − `target`), times the mass. */
-function massTerm<T>(op: Operator, first: i32, count: i32, out: usize, alpha: T, u: usize, target: usize): void {
+function massTerm<T>(tile: Tile, out: usize, alpha: T, u: usize, target: usize): void {
+  const op = tile.op;
   const span = bytes<T>(op.nodes);
   const rate = splat<T>(alpha);
   let at: usize = 0;
-  for (let batch = first; batch < first + count; batch++) {
+  for (let batch = tile.first; batch < tile.end; batch++) {
     for (let left = op.components; left > 0; left--) {
       let mass = op.mass + span * <usize>batch;
       for (const end = at + span; at < end; at += 16, mass += 16) {
@@ -98,21 +80,19 @@ function applyOperator<T>(
   field: usize,
   target: usize,
 ): void {
-  const work = scratchArray(op, begin, 3);
   for (let first = batchAt(op, begin); first < batchAt(op, end); first += op.tile) {
-    const count = min(op.tile, op.batches - first);
-    const fields = count * op.components;
+    const tile = openTile(op, begin, first, op.tile);
     const offset = bytes<T>(first * op.components * op.nodes);
     const u = field + offset;
     const out = result + offset;
-    massTerm<T>(op, first, count, out, alpha, u, target ? target + offset : 0);
+    massTerm<T>(tile, out, alpha, u, target ? target + offset : 0);
     for (let axis = 0; axis < op.dimension; axis++) {
-      numericalFlux<T>(op, first, count, axis, PENALISED, work, scratchArray(op, begin, 4 + axis));
-      differentiateOutlined<T>(LIFTED, op, axis, fields, scratchArray(op, begin, axis), u, work);
+      numericalFlux<T>(tile, axis, PENALISED, tile.fluxes(axis));
+      differentiateOutlined<T>(LIFTED, tile, axis, scratchArray(op, begin, axis), u);
     }
     for (let axis = 0; axis < op.dimension; axis++) {
-      fluxesOutlined<T>(op, first, count, axis, work, out, scratchArray(op, begin, 0), u);
-      differentiateOutlined<T>(TRANSPOSED, op, axis, fields, out, work, scratchArray(op, begin, 4 + axis));
+      fluxesOutlined<T>(tile, axis, out, u);
+      differentiateOutlined<T>(TRANSPOSED, tile, axis, out, tile.jumps);
     }
   }
 }
@@ -157,11 +137,13 @@ export function invertDiagonal(
   const span = bytes<f32>(op.nodes);
   const sum = scratchArray(op, begin, 0);
   for (let batch = batchAt(op, begin); batch < batchAt(op, end); batch++) {
+    const tile = openTile(op, begin, batch, 1);
+    tile.fields = 1;
     for (let axis = 0; axis < op.dimension; axis++) {
       const row = batch * op.dimension + axis;
       const stiffness = op.stiffness + span * <usize>(row * op.terms + (op.terms > 1 ? axis : 0));
-      contractAxis<f32>(op, axis, 1, sum, ofStiffness, stiffness, axis > 0);
-      contractAxis<f32>(op, axis, 1, sum, ofPenalty, op.penalty + bytes<f32>(row * op.points), true);
+      contractAxis<f32>(tile, axis, sum, ofStiffness, stiffness, axis > 0);
+      contractAxis<f32>(tile, axis, sum, ofPenalty, op.penalty + bytes<f32>(row * op.points), true);
     }
     const mass = op.mass + span * <usize>batch;
     const out = result + span * <usize>(batch * op.components);

@@ -47,12 +47,40 @@ export class Operator {
   traceWeights!: Matrix;
 }
 
-/** Scratch arrays of a tile's size. The first three hold slopes. */
-export const SCRATCH_ARRAYS = 7;
+/** Scratch arrays of a tile's size. The first three hold slopes, and the last a `Tile`. */
+export const SCRATCH_ARRAYS = 8;
 
 /** No two calls that run at once begin at the same item. */
 export function scratchArray(op: Operator, begin: i32, number: i32): usize {
   return op.scratch + <usize>(SCRATCH_ARRAYS * begin + number) * op.scratchBytes;
+}
+
+/** The batches that a call is working on, with the scratch arrays for the terms of their faces. */
+@unmanaged
+export class Tile {
+  op!: Operator;
+  first!: i32;
+  end!: i32;
+  /** Batches times components. */
+  fields!: i32;
+  slopes!: usize;
+  jumps!: usize;
+
+  fluxes(axis: i32): usize {
+    return this.jumps + <usize>(1 + axis) * this.op.scratchBytes;
+  }
+}
+
+/** Up to `most` batches from `first` on, for the call that begins at item `begin`. */
+export function openTile(op: Operator, begin: i32, first: i32, most: i32): Tile {
+  const tile = changetype<Tile>(scratchArray(op, begin, SCRATCH_ARRAYS - 1));
+  tile.op = op;
+  tile.first = first;
+  tile.end = min(first + most, op.batches);
+  tile.fields = (tile.end - first) * op.components;
+  tile.slopes = scratchArray(op, begin, 0);
+  tile.jumps = scratchArray(op, begin, 3);
+  return tile;
 }
 
 export function bytes<T>(entries: i32): usize {
@@ -64,16 +92,9 @@ export function batchAt(op: Operator, item: i32): i32 {
   return min(item * op.itemBatches, op.batches);
 }
 
-/** Applies a matrix along one axis of `fields` consecutive fields of a batch. */
-export function contractAxis<T>(
-  op: Operator,
-  axis: i32,
-  fields: i32,
-  out: usize,
-  matrix: Matrix,
-  source: usize,
-  adding: bool,
-): void {
+/** Applies a matrix along one axis of a tile's fields. */
+export function contractAxis<T>(tile: Tile, axis: i32, out: usize, matrix: Matrix, source: usize, adding: bool): void {
+  const op = tile.op;
   const inner = tensorSize(op.size, axis) * (<i32>sizeof<T>() >> 2);
-  contract<T>(out, matrix, source, inner, tensorSize(op.size, op.dimension - 1 - axis) * fields, adding);
+  contract<T>(out, matrix, source, inner, tensorSize(op.size, op.dimension - 1 - axis) * tile.fields, adding);
 }

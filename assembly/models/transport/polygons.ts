@@ -1,13 +1,13 @@
 // Clipping of convex polygons, and exact integrals of polynomials over them. A point is one vector.
 import { add, firstLane, lerp, load, madd, mul, scaled, secondLane, splat, store, sub, sumOfPair } from "../../simd";
-import { Cells, element, Rule, setElement } from "./records";
+import { element, Rule, setElement } from "./records";
 import { monomials, SOURCE_MAP, TABLES, TARGET_MAP, Workspace } from "./workspace";
 
 export function cross(a: v128, b: v128): f64 {
   return firstLane(a) * secondLane(b) - secondLane(a) * firstLane(b);
 }
 
-/** Stands for an area, to tabulate values without quadrature weights. */
+/** Stands for an area, to tabulate values without quadrature weights, after those that have them. */
 const UNWEIGHTED: f64 = Infinity;
 
 /** Sutherland-Hodgman clipping to the half-plane `level` + `slope` · p ≥ 0. Returns the end of the corners it writes. */
@@ -51,7 +51,9 @@ function accumulate(at: usize, value: v128): void {
 }
 
 /** Tabulates the monomials at a rule's points in the triangle a b c, times `area` and the weights. */
-function tabulate(cells: Cells, rule: Rule, a: v128, b: v128, c: v128, area: f64, out: usize): usize {
+function tabulate(work: Workspace, rule: Rule, a: v128, b: v128, c: v128, area: f64): usize {
+  const cells = work.cells;
+  let out = work.at(TABLES) + (area === UNWEIGHTED ? ((rule.end - rule.start) / 3) * cells.size : 0);
   const one = sub(b, a);
   const two = sub(c, a);
   for (let at = rule.start; at < rule.end; at += 48, out += 16 * cells.size) {
@@ -78,7 +80,7 @@ export function addMoments(work: Workspace, start: usize, end: usize, jacobian: 
       setElement(out, 0, element(out, 0) + area);
       accumulate(out + 8, scaled(add(add(a, b), c), area * (1.0 / 3)));
     } else {
-      const stop = tabulate(cells, work.assembly.momentRule, a, b, c, area, tables);
+      const stop = tabulate(work, work.assembly.momentRule, a, b, c, area);
       for (let j = 0; j < size; j++) {
         let sum = splat(0);
         for (let value = tables + 16 * j; value < stop; value += 16 * size) sum = add(sum, load(value));
@@ -127,8 +129,8 @@ export function addProducts(work: Workspace, start: usize, end: usize, jacobian:
       accumulate(out + 56, scaled(byY, third / 4));
       continue;
     }
-    const middle = tabulate(cells, rule, p, q, r, area, tables);
-    tabulate(cells, rule, a, b, c, UNWEIGHTED, middle);
+    const middle = tabulate(work, rule, p, q, r, area);
+    tabulate(work, rule, a, b, c, UNWEIGHTED);
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) {
         const apart = middle - tables + 16 * (j - i);

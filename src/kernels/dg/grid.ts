@@ -14,7 +14,7 @@ import type { DgField, DgGrid, DgGridOptions } from "./types.ts";
 
 function storeBatches(
   arena: Arena,
-  { elements, tables, precision }: Space,
+  { elements, tables, precision, widths }: Space,
   count: number,
   tiles: number,
 ): Address<"Batches"> {
@@ -29,6 +29,8 @@ function storeBatches(
     perTile: Math.ceil(count / tiles),
     scratch: arena.reserve(tiles * tileBytes),
     tileBytes,
+    volume: product(widths),
+    widths: arena.copy(Float64Array, [1, ...widths]),
   });
 }
 
@@ -46,8 +48,6 @@ export async function createGrid(options: DgGridOptions, threads?: Threads): Pro
   const axes = ["x", "y", "z"].slice(0, widths.length);
   const faces = axes.flatMap((axis) => [`${axis}min`, `${axis}max`]);
   const axisOf = (name: unknown) => (name === undefined ? -1 : axes.indexOf(checkChoice("derivative", name, axes)));
-  /** 1 along no axis. */
-  const widthOf = (axis: number) => widths[axis] ?? 1;
 
   function coefficientsOf(key: string, field: DgField) {
     const { kind, block } = fields.find(key, field);
@@ -77,8 +77,7 @@ export async function createGrid(options: DgGridOptions, threads?: Threads): Pro
     evaluate(out, u, options = {}) {
       const [{ kind, block }, source] = [valuesOf("out", out), coefficientsOf("u", u)];
       checkKeys("options", options, ["derivative"]);
-      const by = axisOf(options.derivative);
-      run.evaluateBatches(tiles, batches, block, source, kind, by, 1 / widthOf(by));
+      run.evaluateBatches(tiles, batches, block, source, kind, axisOf(options.derivative));
     },
 
     integrate(out, f, options = {}) {
@@ -86,9 +85,7 @@ export async function createGrid(options: DgGridOptions, threads?: Threads): Pro
       checkKeys("options", options, ["derivative", "add"]);
       const { derivative, add = false } = options;
       if (typeof add !== "boolean") refuse("add", "true or false", add);
-      const by = axisOf(derivative);
-      const measure = product(widths) / widthOf(kind >> 1);
-      run.integrateBatches(tiles, batches, target, block, kind, by, measure / widthOf(by), Number(add));
+      run.integrateBatches(tiles, batches, target, block, kind, axisOf(derivative), Number(add));
     },
 
     laplacian(out, u) {
