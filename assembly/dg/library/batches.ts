@@ -108,8 +108,8 @@ function integrateAll<T>(
 }
 
 /**
- * The field `u`, or its derivative along axis `derivative`, at the points of every cell, or of
- * its `face`, which is 2 axis + side. Either is −1 for none.
+ * The field `u`, or its derivative along axis `derivative`, at the points of every cell, or of its `face`, which is
+ * 2 axis + side. Either is −1 for none.
  */
 export function evaluateBatches(
   begin: i32,
