@@ -156,7 +156,9 @@ test("every dependency is used, and none is missing", () => {
     readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)),
   );
   const text = sources.flatMap((path) => (path.endsWith(".ts") ? readFileSync(path, "utf8") : [])).join("");
-  const imports = text.matchAll(/(?:\sfrom |^import |\bimport\(|url\)\.resolve\(|LIBRARY: string = )"((?:@[\w-]+\/)?\w[\w-]*)["/]/gm);
+  const imports = text.matchAll(
+    /(?:\sfrom |^import |\bimport\(|url\)\.resolve\(|LIBRARY: string = )"((?:@[\w-]+\/)?\w[\w-]*)["/]/gm,
+  );
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const declared = Object.keys({ ...dependencies, ...optionalDependencies }).sort();
   expect([...new Set(Array.from(imports, ([, name]) => name))].sort()).toEqual(declared);
